@@ -49,7 +49,7 @@ export default jobCommand({
     ...COMPUTE_OPTIONS,
     conflictLimit: {
       ...COMPUTE_OPTIONS.conflictLimit,
-      describe: "Most conflicts for one endpoint; default: a few thousand, and more where few need them",
+      describe: "Most conflicts for one endpoint; default: a few hundred, and more where few need them",
     },
   },
   plan(design, options: MarginsOptions, context) {
