@@ -56,6 +56,7 @@ export const TUNING_TABLE = {
   bddIncome: [1 / 1000, 0, 1, "Share of those steps that each question earns"],
   bddSetback: [1 / 8, 0, 1, "What is left of an engine's stake each time that it runs out"],
   sweptStepsPerPath: [1000, 0, 1e9, "What a sweep may spend on each of its paths before SAT takes over"],
+  sweptRivalNodes: [300_000, 0, 1e9, "Room for nodes at which a sweep also tries the reverse variable order"],
   sweptPairSteps: [500_000, 0, 1e12, "Steps after which a sweep drops what earlier sources have left"],
   sweptSuffixes: [3_000_000, 0, 1e9, "Distinct suffixes in a sweep over all paths, which bounds its memory"],
   sweptSupportBits: [1e9, 0, 1e12, "Nets times variables of the cones that are swept together, likewise"],

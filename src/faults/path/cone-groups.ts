@@ -28,10 +28,13 @@ export class ConeGroup {
     this.engine = new BddEngine(space.aig, budget);
   }
 
-  add(endpointNets: readonly NetId[]): void {
+  add(
+    endpointNets: readonly NetId[],
+    order: readonly NetId[] = structuralOrder(this.space.netlist, endpointNets),
+  ): void {
     const { netlist } = this.space;
     for (const net of faninCone(netlist, endpointNets)) this.nets.add(net);
-    for (const net of structuralOrder(netlist, endpointNets)) {
+    for (const net of order) {
       const variable = this.variableOf(net);
       this.netOfVariable.set(variable, net);
       if (net >= sourceCount(netlist)) this.unknownVariables.add(variable);

@@ -1,11 +1,12 @@
 import { readFileSync } from "node:fs";
 import fc from "fast-check";
-import { describe, expect, test } from "vitest";
+import { describe, expect, onTestFinished, test } from "vitest";
 import { CATEGORIES } from "../../../src/faults/path/path-graphs.js";
 import { sweptGroups, tallyBySweeps } from "../../../src/faults/path/sweep/tally.js";
 import { tallyCategories } from "../../../src/faults/path/tally.js";
 import { readBench } from "../../../src/formats/bench.js";
 import { DEFAULT_BUDGET } from "../../../src/run/budget.js";
+import { tune, tuning } from "../../../src/run/tuning.js";
 import { countPaths } from "../../../src/timing/path-count.js";
 import { benchFile, noBenchmarks } from "../../support/benchmarks.js";
 import { allPaths } from "../../support/exhaustive.js";
@@ -86,6 +87,16 @@ describe.skipIf(noBenchmarks)("public circuits", () => {
   test("s1196 equals an independent ROBDD package", () => {
     const expected = { ...NONE, paired: 1571n, unpaired: 55n, "rise-only": 399n, "fall-only": 108n, false: 965n };
     expect(tallyCategories(read("s1196"), {}, "bdd", DEFAULT_BUDGET)).toEqual(expected);
+  });
+
+  test("a race between two variable orders leaves the counts as they are", () => {
+    const { sweptRivalNodes } = tuning;
+    onTestFinished(() => tune({ sweptRivalNodes }));
+    tune({ sweptRivalNodes: 0 });
+    const netlist = read("c880");
+    const swept = tallyBySweeps(netlist, {}, sweptGroups(netlist, {}).flat(), "bdd", DEFAULT_BUDGET);
+    const walked = tallyCategories(netlist, {}, "sat", DEFAULT_BUDGET);
+    expect(CATEGORIES.map((category) => BigInt(swept[category] ?? 0))).toEqual(Object.values(walked));
   });
 
   test("the top bit of a multiplier ends within its node limit, with every path accounted for", () => {

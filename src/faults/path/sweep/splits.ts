@@ -23,6 +23,8 @@ export interface Step {
 }
 
 export class Splits {
+  /** Those that have not been released. */
+  count = 0;
   /** By split, its plain set; so its inverting set is at `split ^ 1`. */
   private readonly sets: Bdd[] = [];
   private readonly byKeys = new Map<number, Map<number, Split>>();
@@ -47,6 +49,7 @@ export class Splits {
     if (split === undefined) {
       split = this.sets.push(plain.keep(), inverting.keep()) - 2;
       row.set(plain.key, split);
+      this.count++;
     }
     return split;
   }
@@ -63,8 +66,19 @@ export class Splits {
     return inverted(result, inversion);
   }
 
-  release(): void {
-    for (const set of this.sets) set.release();
+  /** Releases all others. Their numbers are not used again, and no step that has them as results may be either. */
+  keepOnly(splits: Iterable<Split>): void {
+    const kept = new Set([BLOCKED, OPEN]);
+    for (const split of splits) kept.add(split & ~1);
+    for (const [invertingKey, row] of this.byKeys) {
+      for (const [plainKey, split] of row) {
+        if (kept.has(split)) continue;
+        for (const set of this.setsOf(split)) set.release();
+        row.delete(plainKey);
+        this.count--;
+      }
+      if (row.size === 0) this.byKeys.delete(invertingKey);
+    }
   }
 
   private join(suffix: Split, { gate, hidden }: Step): Split {

@@ -2,8 +2,10 @@
 // it asks of the variables that the gates before it can see; the others are quantified out. Most suffixes then ask the
 // same, and are carried on as one.
 
+import type { BddManager } from "../../../bdd/index.js";
 import { type Bit, flip } from "../../../netlist/gate-function.js";
 import type { NetId } from "../../../netlist/netlist.js";
+import { structuralOrder } from "../../../netlist/source-order.js";
 import type { Budget } from "../../../run/budget.js";
 import { tuning } from "../../../run/tuning.js";
 import { ConeGroup } from "../cone-groups.js";
@@ -34,16 +36,37 @@ export function sweepCategories(
   routes: Routes,
   endpointNets: readonly NetId[],
   budget: Budget,
-  stepLimit?: number,
+  stepLimit = Number.POSITIVE_INFINITY,
 ): Tally | undefined {
-  const group = new ConeGroup(space, budget);
-  group.add(endpointNets);
-  if (group.nets.size * group.netOfVariable.size > tuning.sweptSupportBits) return undefined;
-  const junctions = new Junctions(routes, endpointNets, (net) => group.variableOf(net));
-  return group.engine.attempt(() => new Sweep(space, group, junctions).run(), stepLimit);
+  const order = structuralOrder(space.netlist, endpointNets);
+  const groupIn = (sources: readonly NetId[]): ConeGroup => {
+    const group = new ConeGroup(space, budget);
+    group.add(endpointNets, sources);
+    return group;
+  };
+  const first = groupIn(order);
+  if (first.nets.size * order.length > tuning.sweptSupportBits) return undefined;
+
+  // Sifting cannot leave a poor start. Once the graphs are large, the reverse order competes: the smaller goes on.
+  const sweeps = [new Sweep(space, first, routes, endpointNets)];
+  const stepsLeft = (): number => sweeps.reduce((left, { manager }) => left - manager.steps, stepLimit);
+  for (;;) {
+    if (sweeps.length === 1 && sweeps[0].size > tuning.sweptRivalNodes) {
+      sweeps.push(new Sweep(space, groupIn(order.toReversed()), routes, endpointNets));
+    }
+    const [leader] = sweeps.toSorted((one, other) => one.size - other.size);
+    if (leader.size === Number.POSITIVE_INFINITY || stepsLeft() <= 0) return undefined;
+    if (leader.buildGates(stepsLeft())) return leader.tally(Math.max(0, stepsLeft()));
+  }
 }
 
 class Sweep {
+  readonly manager: BddManager;
+  private readonly junctions: Junctions;
+  private readonly arcs: readonly Arc[];
+  /** The splits of the first so many arcs. */
+  private readonly gates: Split[] = [];
+  private hasFailed = false;
   private readonly vectors: VectorSteps;
   private pairs: PairSteps;
   private stepsBeforePairs = 0;
@@ -53,21 +76,45 @@ class Sweep {
   constructor(
     space: FreeSpace,
     private readonly group: ConeGroup,
-    private readonly junctions: Junctions,
+    routes: Routes,
+    endpointNets: readonly NetId[],
   ) {
-    this.vectors = new VectorSteps(space, group.engine, junctions);
+    this.manager = group.engine.manager;
+    this.junctions = new Junctions(routes, endpointNets, (net) => group.variableOf(net));
+    this.arcs = this.junctions.all.flatMap(({ arcs }) => arcs);
+    this.vectors = new VectorSteps(space, group.engine, this.junctions);
     this.pairs = new PairSteps(group.engine, this.vectors);
   }
 
-  run(): Tally | undefined {
+  /** The room that its graphs take. Infinite once they have not fitted. */
+  get size(): number {
+    return this.hasFailed ? Number.POSITIVE_INFINITY : this.manager.capacity;
+  }
+
+  /**
+   * The gates' own graphs settle the variable order before any products have to be sifted along. This builds them
+   * until they need more room, and tells whether all are done.
+   */
+  buildGates(stepLimit: number): boolean {
+    const { arcs, gates, manager, vectors, size } = this;
+    const isDone = this.group.engine.attempt(() => {
+      while (gates.length < arcs.length && manager.capacity === size) {
+        gates.push(manager.scope(() => vectors.along(arcs[gates.length])).gate);
+      }
+      return gates.length === arcs.length;
+    }, stepLimit);
+    this.hasFailed = isDone === undefined;
+    return isDone === true;
+  }
+
+  tally(stepLimit: number): Tally | undefined {
+    const { engine } = this.group;
+    engine.forget();
+    return engine.attempt(() => (this.sweepVectors() ? this.sweepSources() : undefined), stepLimit);
+  }
+
+  private sweepSources(): Tally {
     const { junctions, vectors, group } = this;
-    // The gates' own graphs settle the variable order before any products have to be sifted along.
-    for (const { arcs } of junctions.all) for (const arc of arcs) group.engine.manager.scope(() => vectors.along(arc));
-    group.engine.forget();
-    for (const junction of junctions.all) {
-      this.behind.set(junction, this.suffixesFrom(junction));
-      if (this.count > tuning.sweptSuffixes) return undefined;
-    }
     const tally: Tally = {};
     const add = (category: Category, paths: number): void => {
       tally[category] = (tally[category] ?? 0) + paths;
@@ -87,6 +134,28 @@ class Sweep {
       add("false", unsensitized);
     }
     return tally;
+  }
+
+  /** False when there are too many suffixes. Only the graphs at the front are kept. */
+  private sweepVectors(): boolean {
+    const { junctions, vectors, behind, arcs, gates } = this;
+    const waiting = new Map(junctions.sources.map((source) => [source, 1]));
+    for (const { to } of arcs) waiting.set(to, (waiting.get(to) ?? 0) + 1);
+    let kept = vectors.splits.count;
+    for (const junction of junctions.all) {
+      behind.set(junction, this.suffixesFrom(junction));
+      if (this.count > tuning.sweptSuffixes) return false;
+      for (const { to } of junction.arcs) {
+        const left = (waiting.get(to) as number) - 1;
+        if (left > 0) waiting.set(to, left);
+        else waiting.delete(to);
+      }
+      if (vectors.splits.count < 2 * kept && junction !== junctions.all.at(-1)) continue;
+      const front = [...waiting.keys()].flatMap((each) => behind.get(each) ?? []);
+      vectors.splits.keepOnly([...gates, ...front.map(({ split }) => split)]);
+      kept = vectors.splits.count;
+    }
+    return true;
   }
 
   private suffixesFrom({ ends, arcs }: Junction): Suffixes[] {
@@ -117,7 +186,7 @@ class Sweep {
   private recentPairs(): PairSteps {
     const { engine } = this.group;
     if (engine.manager.steps - this.stepsBeforePairs > tuning.sweptPairSteps) {
-      this.pairs.splits.release();
+      this.pairs.splits.keepOnly([]);
       this.pairs = new PairSteps(engine, this.vectors);
       this.stepsBeforePairs = engine.manager.steps;
     }
