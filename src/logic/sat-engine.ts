@@ -40,6 +40,16 @@ export class SatEngine implements Engine {
     return answer;
   }
 
+  /** Searches only the cones of the goals, which are among the literals. Undefined when it finds no model of them. */
+  modelOf(goals: readonly Literal[], literals: readonly Literal[], conflictLimit: number): Literal[] | undefined {
+    const solver = this.updatedSolver();
+    const { conflicts } = solver;
+    const model = solver.modelOf(goals, literals, Math.min(conflictLimit, this.budget.conflictLimit));
+    statistics.counts.satQueries++;
+    statistics.counts.satConflicts += solver.conflicts - conflicts;
+    return model;
+  }
+
   /** Whether implications alone show that the literals cannot hold together. If so, `conflict` says which. */
   refutes(literals: readonly Literal[]): boolean {
     return this.updatedSolver().refutes(literals);
@@ -69,9 +79,9 @@ export class SatEngine implements Engine {
     this.updatedSolver().watch(literals);
   }
 
-  /** Makes a result of `model` hold in every question until `unfix`. Later models have only the further variables. */
-  fix(model: readonly Literal[]): void {
-    this.solver.fix(model);
+  /** Makes a model of the literals hold in every question until `unfix`. Later models have only further variables. */
+  fix(literals: readonly Literal[], model: readonly Literal[]): void {
+    this.updatedSolver().fix(literals, model);
   }
 
   unfix(): void {
@@ -113,6 +123,11 @@ export class SatEngine implements Engine {
   /** A literal that is given may stand in for those of the question that imply it. */
   conflict(isGiven?: (literal: Literal) => boolean): Literal[] {
     return this.solver.core(isGiven);
+  }
+
+  /** After `refutes`: literals that held without the last of the question, and that rule it out. */
+  obstacles(): Literal[] {
+    return this.solver.obstacles();
   }
 
   /** Satisfiable sets of literals with the same residue for these roots can hold with the same sets of roots. */

@@ -188,6 +188,7 @@ export const TUNING_TABLE = {
   smallCircuitNets: [10_000, 0, 1e9, "Smaller circuits get more effort, which costs them little"],
   easeDetections: [4, 1, 1e6, "Detections that are counted to tell how hard a fault is; the hardest are packed first"],
   packedAtOnce: [4, 1, 1e4, "Faults that one search adds to a pattern at most"],
+  keptObstacles: [3, 0, 1000, "Reasons why a fault did not fit that are kept, to turn it down at a glance"],
   longestRest: [16, 0, 1e6, "Patterns that a fault sits out after its searches have failed"],
   netsPerFailure: [800, 1, 1e9, "A pattern of a large circuit gives up later, or it would leave parts unused"],
   rewatchShare: [0.7, 0, 1, "When this share of the faults is left, packing stops following the others"],

@@ -5,6 +5,7 @@
 import { Activity } from "./activity.js";
 import { Analysis } from "./analysis.js";
 import { Clauses } from "./clauses.js";
+import { Focus } from "./focus.js";
 import { AND, FREE, Gates, XOR } from "./gates.js";
 import { GROWN, type Guide } from "./guide.js";
 import { Justification } from "./justification.js";
@@ -32,10 +33,12 @@ export class Solver {
   private readonly propagation = new Propagation(this.gates, this.clauses, this.trail);
   private readonly analysis = new Analysis(this.gates, this.clauses, this.trail, this.activity);
   private readonly justification = new Justification(this.gates, this.trail);
+  private readonly focus = new Focus(this.gates);
   private readonly residues = new ResidueFinder(this.gates, this.trail);
   private readonly facts: Literal[] = [];
   private areFactsConsistent = true;
   private isRetaining = false;
+  private isWatching = false;
   /** The first `assumedCount` are on the trail without conflict. One more is the assumption that failed. */
   private readonly assumed: Literal[] = [];
   private assumedCount = 0;
@@ -49,7 +52,6 @@ export class Solver {
   /** By variable: the literal of it that was learned to hold always, or 0. */
   private units = new Int32Array(1);
   private newUnits: Literal[] = [];
-  private latestModel?: readonly Literal[];
   private suggestions: readonly Literal[] = [];
   private suggestedValues = new Int8Array(0);
   private clauseLimit = settings.satFirstClauses;
@@ -101,44 +103,40 @@ export class Solver {
   /** Connects these cones until `release`, so that `value` tells what the assumptions mean for them. */
   watch(literals: Iterable<Literal>): void {
     this.unfix();
-    this.settleUnits();
+    this.isWatching = true;
     for (const literal of literals) this.gates.connect(literal >> 1);
     this.areFactsConsistent &&= this.enter(TRUE);
   }
 
   /**
-   * Makes a model hold in every query until `unfix`. It must be of a query since the last call. Later queries cost
-   * and show only what they add to it.
+   * Makes a model of the assumptions hold in every query until `unfix`. Later queries cost and show only what they
+   * add to it.
    */
-  fix(model: readonly Literal[]): void {
+  fix(assumptions: readonly Literal[], model: readonly Literal[]): void {
     const { trail, justification } = this;
-    // The search that has just found it has drawn its consequences already.
-    const isAtHand = model === this.latestModel && this.isJustified();
-    if (!isAtHand) {
-      this.retract(this.fixedCount);
-      justification.clear();
-      this.connectedBefore[this.assumedCount++] = this.gates.connectedCount;
-      this.openLevel();
-      for (const literal of model) this.enter(literal);
-      for (const literal of model) justification.need(literal >> 1);
-    }
-    for (; this.assumedCount < trail.level; this.assumedCount++) {
-      this.connectedBefore[this.assumedCount] = this.gates.connectedCount;
-    }
+    this.refutes(assumptions);
+    this.connectedBefore[this.assumedCount++] = this.gates.connectedCount;
+    this.openLevel();
+    for (const literal of model) this.enter(literal);
     this.fixedCount = this.assumed.length = this.assumedCount;
+    // All that is on the trail follows from the models, and needs no further reason.
+    justification.clear();
+    for (let i = justification.fixedCount; i < trail.size; i++) justification.need(trail.literals[i] >> 1);
     justification.fix();
   }
 
   unfix(): void {
     this.fixedCount = 0;
     this.justification.unfix();
-    this.retract(0);
+    this.settleUnits();
   }
 
   /** Disconnects all but the facts. */
   release(): void {
-    this.unfix();
-    this.isRetaining = false;
+    this.fixedCount = 0;
+    this.justification.unfix();
+    this.retract(0);
+    this.isRetaining = this.isWatching = false;
     this.trail.clear();
     this.gates.disconnectTo(0);
     this.evaluated = 0;
@@ -172,8 +170,8 @@ export class Solver {
   refutes(assumptions: readonly Literal[]): boolean {
     const { fixedCount } = this;
     let shared = 0;
-    this.latestModel = undefined;
-    if (this.newUnits.length > 0 && fixedCount === 0) this.settleUnits();
+    // Assumptions are dear to make anew in watched cones, so there the units wait for `unfix`.
+    if (this.newUnits.length > 0 && fixedCount === 0 && !this.isWatching) this.settleUnits();
     const limit = Math.min(this.assumedCount - fixedCount, assumptions.length);
     while (shared < limit && this.assumed[fixedCount + shared] === assumptions[shared]) shared++;
     this.retract(fixedCount + shared);
@@ -192,6 +190,31 @@ export class Solver {
     for (let i = assumptions.length - 1; i >= 0; i--) justification.need(assumptions[i] >> 1);
     for (const fact of this.facts) justification.need(fact >> 1);
     return this.search(conflictLimit, guide);
+  }
+
+  /**
+   * A model of the goals, which are among the assumptions; the others only narrow the search by what they imply.
+   * It spends nothing on other cones, however many are watched, and heeds no `addImplication`.
+   */
+  modelOf(goals: readonly Literal[], assumptions: readonly Literal[], conflictLimit: number): Literal[] | undefined {
+    const { justification, trail } = this;
+    if (this.refutes(assumptions)) return undefined;
+    const needed = [...goals.toReversed(), ...this.facts];
+    justification.clear();
+    this.activity.clearCandidates();
+    this.focus.narrow(needed, trail.values, justification.isNeeded);
+    for (const literal of needed) justification.need(literal >> 1);
+    const { size } = trail;
+    const answer = this.search(conflictLimit);
+    this.focus.widen();
+    const model = answer === "satisfiable" ? this.model() : undefined;
+    // What was learned at the last assumption's level has reached only the focus.
+    if (answer !== "unsatisfiable") {
+      this.backjump(this.assumedCount);
+      trail.propagated = size;
+      if (!this.propagation.run()) return void this.fail();
+    }
+    return model;
   }
 
   /** What the assumptions, which must be satisfiable, mean for further ones taken from among the roots. */
@@ -220,7 +243,6 @@ export class Solver {
     for (let i = fixedCount; i < neededCount; i++) {
       if (needed[i] > 0 && this.gates.kinds[needed[i]] === FREE) literals.push(this.trail.trueLiteral(needed[i]));
     }
-    this.latestModel = literals;
     return literals;
   }
 
@@ -236,6 +258,13 @@ export class Solver {
     return core;
   }
 
+  /** After a refutation: literals that held before the last assumption, and that rule it out. */
+  obstacles(): Literal[] {
+    const { levels, level } = this.trail;
+    const isEarlier = (literal: Literal): boolean => levels[literal >> 1] < level;
+    return this.core(isEarlier).filter((literal) => this.value(literal) > 0 && isEarlier(literal));
+  }
+
   private define(kind: number, left: Literal, right: Literal): Literal {
     if (this.gates.count === this.units.length) {
       const capacity = Math.max(256, 2 * this.units.length);
@@ -245,15 +274,6 @@ export class Solver {
       }
     }
     return this.gates.add(kind, left, right);
-  }
-
-  /** Whether every decision follows from the model. */
-  private isJustified(): boolean {
-    const { trail, justification } = this;
-    for (let level = this.assumedCount; level < trail.level; level++) {
-      if (!justification.isNeeded[trail.decisionAbove(level) >> 1]) return false;
-    }
-    return true;
   }
 
   private assume(literal: Literal): boolean {

@@ -46,7 +46,7 @@ describe("SatEngine", () => {
   });
 
   it("builds on fixed models as truth tables do, and shows what they imply for watched literals", () => {
-    const seen = { satisfiable: 0, unsatisfiable: 0, implied: 0 };
+    const seen = { satisfiable: 0, unsatisfiable: 0, implied: 0, obstructed: 0 };
     for (let seed = 0; seed < 200; seed++) {
       const random = new Random(seed);
       const { aig, engine } = start();
@@ -60,13 +60,26 @@ describe("SatEngine", () => {
         let rows = table;
         for (let i = 0; i < 6; i++) {
           const query = [pick(), pick()];
-          const answer = engine.solve(query);
-          seen[answer]++;
-          expect(answer === "satisfiable", `seed ${seed}`).toBe(rows.some((read) => query.every(read)));
-          if (answer !== "satisfiable") continue;
-          const model = engine.model();
+          const [first, last] = query;
+          if (!engine.refutes([first]) && engine.refutes(query)) {
+            const obstacles = engine.obstacles();
+            seen.obstructed++;
+            expect(table.some((read) => [...obstacles, last].every(read))).toBe(false);
+            expect(rows.filter((read) => read(first)).every((read) => obstacles.every(read))).toBe(true);
+          }
+          const partial = engine.modelOf([last], query, Infinity);
+          const solved = () => (engine.solve(query) === "satisfiable" ? engine.model() : undefined);
+          const model = random.bit() ? solved() : engine.modelOf(query, query, Infinity);
+          seen[model ? "satisfiable" : "unsatisfiable"]++;
+          expect(model !== undefined, `seed ${seed}`).toBe(rows.some((read) => query.every(read)));
+          if (!model) continue;
+          const allowed = rows.filter((read) => read(first) && partial.every(read));
+          expect(
+            allowed.every((read) => read(last)),
+            `seed ${seed}`,
+          ).toBe(true);
           if (random.bit()) engine.solve([pick()]);
-          engine.fix(model);
+          engine.fix(query, model);
           rows = rows.filter((read) => model.every(read));
           const implied = watched.flatMap((literal) =>
             engine.value(literal) ? literal ^ (engine.value(literal) < 0) : [],

@@ -43,6 +43,8 @@ export class Packer {
   /** By fault: the cube for which it is tried again, and the length of its latest rest. */
   private readonly restsUntil: Int32Array;
   private readonly rests: Int32Array;
+  /** By fault: sets of literals that have ruled it out, the latest first. */
+  private readonly obstacles: (readonly Literal[])[][];
   private space: FaultSpace;
   private engine: SatEngine;
 
@@ -55,6 +57,7 @@ export class Packer {
     this.starts = new Int32Array(faultCount);
     this.restsUntil = new Int32Array(faultCount);
     this.rests = new Int32Array(faultCount);
+    this.obstacles = new Array(faultCount);
     [this.space, this.engine] = this.start();
   }
 
@@ -78,7 +81,7 @@ export class Packer {
     let model = engine.model();
     const fixBits = (): void => {
       for (const literal of model) bits.push(literal);
-      engine.fix(model);
+      engine.fix(assumed, model);
       [model, assumed.length] = [[], 0];
     };
     // One search adds several faults, and more while the searches succeed.
@@ -92,8 +95,12 @@ export class Packer {
         else if (outlook > 0) packed.push(targets[next]);
       }
       if (added.length === 0) break;
-      if (engine.solve(assumed, limits.conflicts * added.length) === "satisfiable") {
-        model = engine.model();
+      // Most searches that fail do so on the new faults alone, which costs far less.
+      const conflicts = limits.conflicts * added.length;
+      const own = engine.modelOf(assumed.slice(before.assumed), assumed, conflicts);
+      const found = own && before.assumed > 0 ? engine.modelOf(assumed, assumed, conflicts) : own;
+      if (found) {
+        model = found;
         packed.push(...added);
         if (assumed.length >= limits.flexible) fixBits();
         batch = Math.min(batch + 1, tuning.packedAtOnce);
@@ -126,7 +133,8 @@ export class Packer {
     const end = start + parts[start - 1] - Number(needsExact);
     let least = needsExact ? 0 : 1;
     for (let part = start; part < end && least >= 0; part++) least = Math.min(least, engine.value(parts[part]));
-    return least;
+    if (least !== 0) return least;
+    return this.obstacles[index].some((literals) => literals.every((literal) => engine.value(literal) > 0)) ? -1 : 0;
   }
 
   /** Adds the target's conditions, unless implications alone refute them. */
@@ -137,6 +145,8 @@ export class Packer {
     const last = assumed.push(aig.all(needsExact ? conditions.activation(fault) : this.estimateOf(target))) - 1;
     if (needsExact && !engine.refutes(assumed)) assumed[last] = aig.all(conditions.exact(fault));
     if (!engine.refutes(assumed)) return true;
+    const known = this.obstacles[target.index];
+    this.obstacles[target.index] = [engine.obstacles(), ...known].slice(0, tuning.keptObstacles);
     assumed.pop();
     engine.refutes(assumed);
     return false;
@@ -163,6 +173,7 @@ export class Packer {
 
   private start(): [FaultSpace, SatEngine] {
     this.starts.fill(UNBUILT);
+    this.obstacles.fill([]);
     this.parts = [];
     this.watchedCount = 0;
     const space = new FaultSpace(this.testbed, this.front);
