@@ -1,7 +1,7 @@
 // Narrows propagation for a while to the gates that some goals still depend on, by giving those lists of their own.
 
 import { AND, FREE, type Gates, XOR } from "./gates.js";
-import type { Literal } from "./literal.js";
+import type { Literal, Variable } from "./literal.js";
 
 type Readers = Pick<Gates, "firstAndReader" | "firstXorReader" | "nextReader">;
 
@@ -15,6 +15,7 @@ export class Focus {
   private isMember = new Uint8Array(0);
   private members = new Int32Array(0);
   private count = 0;
+  private isNarrow = false;
 
   constructor(private readonly gates: Gates) {}
 
@@ -58,6 +59,11 @@ export class Focus {
     this.swap();
   }
 
+  /** Whether the gate is one of those that propagation passes over for now. */
+  leavesOut(variable: Variable): boolean {
+    return this.isNarrow && !this.isMember[variable] && this.gates.kinds[variable] !== FREE;
+  }
+
   widen(): void {
     this.swap();
     const { kinds, operands } = this.gates;
@@ -72,6 +78,7 @@ export class Focus {
   }
 
   private swap(): void {
+    this.isNarrow = !this.isNarrow;
     const { firstAndReader, firstXorReader, nextReader } = this.gates;
     Object.assign(this.gates, this.spare);
     this.spare = { firstAndReader, firstXorReader, nextReader };

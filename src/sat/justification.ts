@@ -2,6 +2,7 @@
 // them and an XOR both. Once every needed gate is explained by its operands, the needed free variables are a model,
 // whatever the others are.
 
+import type { Focus } from "./focus.js";
 import { AND, type Gates, XOR } from "./gates.js";
 import { grown, type Literal, NO_LITERAL, type Variable } from "./literal.js";
 import type { Trail } from "./trail.js";
@@ -20,6 +21,7 @@ export class Justification {
   constructor(
     private readonly gates: Gates,
     private readonly trail: Trail,
+    private readonly focus: Focus,
   ) {}
 
   grow(capacity: number): void {
@@ -89,7 +91,8 @@ export class Justification {
 
   private cheaperToKeep(left: Literal, right: Literal): Literal {
     if (this.isNeeded[left >> 1]) return left;
-    return this.isNeeded[right >> 1] ? right : this.easierFalse(left, right);
+    if (this.isNeeded[right >> 1] || this.focus.leavesOut(left >> 1)) return right;
+    return this.focus.leavesOut(right >> 1) ? left : this.easierFalse(left, right);
   }
 
   private likelierFalse(left: Literal, right: Literal): Literal {

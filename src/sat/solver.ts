@@ -32,8 +32,8 @@ export class Solver {
   private readonly activity = new Activity();
   private readonly propagation = new Propagation(this.gates, this.clauses, this.trail);
   private readonly analysis = new Analysis(this.gates, this.clauses, this.trail, this.activity);
-  private readonly justification = new Justification(this.gates, this.trail);
   private readonly focus = new Focus(this.gates);
+  private readonly justification = new Justification(this.gates, this.trail, this.focus);
   private readonly residues = new ResidueFinder(this.gates, this.trail);
   private readonly facts: Literal[] = [];
   private areFactsConsistent = true;

@@ -95,6 +95,33 @@ describe("SatEngine", () => {
     expect(Math.min(...Object.values(seen))).toBeGreaterThan(500);
   });
 
+  it("finds models within the cones of hard goals while others are watched", () => {
+    const seen = { found: 0, none: 0, conflicts: 0 };
+    for (let seed = 0; seed < 30; seed++) {
+      const random = new Random(seed);
+      const { aig, engine } = start();
+      const pool = variables(aig, 40);
+      const pick = () => pool[random.below(pool.length)] ^ random.bit();
+      for (let i = 0; i < 200; i++) pool.push(random.below(4) ? aig.and(pick(), pick()) : aig.xor(pick(), pick()));
+      const clause = () => aig.any([pick(), pick(), pick(), pick()]);
+      const goals = Array.from({ length: 30 }, () => aig.all(Array.from({ length: 70 }, clause)));
+      engine.watch(goals);
+      for (let i = 0; i < 20; i++) {
+        const query = Array.from({ length: 1 + random.below(6) }, () => goals[random.below(goals.length)]);
+        const model = engine.modelOf(query, query, Infinity);
+        seen[model ? "found" : "none"]++;
+        const filled = pool
+          .slice(0, 40)
+          .map((each) => model?.find((bit) => bit >> 1 === each >> 1) ?? each ^ random.bit());
+        const read = evaluator(aig, (each) => Number(filled.includes(each)));
+        if (model) expect(query.every(read), `seed ${seed}`).toBe(true);
+        else expect(new SatEngine(aig, DEFAULT_BUDGET).solve(query), `seed ${seed}`).toBe("unsatisfiable");
+      }
+      seen.conflicts += engine.conflicts;
+    }
+    expect(Math.min(seen.found, seen.none, seen.conflicts / 100)).toBeGreaterThan(50);
+  });
+
   it("gives the same residue only to sets of literals that can go on in the same ways", () => {
     let repeats = 0;
     for (let seed = 0; seed < 200; seed++) {
