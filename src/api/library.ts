@@ -148,7 +148,7 @@ export function synthesize(circuit: Circuit, options: Options<ComputeOptions> = 
   return callAsync("synthesize", circuit, options);
 }
 
-/** Joins the files that the command line's `--shard` wrote into the result of the single run. */
+/** Joins the files that the command line's `--shard` wrote into the result of the single run, or for `atpg` one set. */
 export async function merge(
   shards: readonly TextSource[],
 ): Promise<Analysis | Result<Coverage | DeliveryFields | MarginsFields | PatternFields>> {

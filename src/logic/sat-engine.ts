@@ -31,23 +31,14 @@ export class SatEngine implements Engine {
 
   /** `conflictLimit` can only lower the budget's. */
   solve(literals: readonly Literal[], conflictLimit = this.budget.conflictLimit, guide?: Guide): Answer {
-    const solver = this.updatedSolver();
-    const { conflicts } = solver;
-    const answer = solver.solve(literals, Math.min(conflictLimit, this.budget.conflictLimit), guide);
-    statistics.counts.satQueries++;
-    statistics.counts.satConflicts += solver.conflicts - conflicts;
+    const answer = this.counted(conflictLimit, (solver, limit) => solver.solve(literals, limit, guide));
     if (answer === "unknown") statistics.reached("conflictLimit");
     return answer;
   }
 
   /** Searches only the cones of the goals, which are among the literals. Undefined when it finds no model of them. */
   modelOf(goals: readonly Literal[], literals: readonly Literal[], conflictLimit: number): Literal[] | undefined {
-    const solver = this.updatedSolver();
-    const { conflicts } = solver;
-    const model = solver.modelOf(goals, literals, Math.min(conflictLimit, this.budget.conflictLimit));
-    statistics.counts.satQueries++;
-    statistics.counts.satConflicts += solver.conflicts - conflicts;
-    return model;
+    return this.counted(conflictLimit, (solver, limit) => solver.modelOf(goals, literals, limit));
   }
 
   /** Whether implications alone show that the literals cannot hold together. If so, `conflict` says which. */
@@ -133,6 +124,15 @@ export class SatEngine implements Engine {
   /** Satisfiable sets of literals with the same residue for these roots can hold with the same sets of roots. */
   residue(literals: readonly Literal[], roots: readonly Literal[]): Residue {
     return this.updatedSolver().residue(literals, roots);
+  }
+
+  private counted<Result>(conflictLimit: number, ask: (solver: Solver, limit: number) => Result): Result {
+    const solver = this.updatedSolver();
+    const { conflicts } = solver;
+    const result = ask(solver, Math.min(conflictLimit, this.budget.conflictLimit));
+    statistics.counts.satQueries++;
+    statistics.counts.satConflicts += solver.conflicts - conflicts;
+    return result;
   }
 
   private updatedSolver(): Solver {

@@ -16,19 +16,25 @@ export function arrangePatterns<Cube extends Pattern>(
   cubes: readonly Cube[],
   arrangement: Arrangement,
 ): Cube[] {
-  const ordered = (patterns: readonly Cube[]): readonly Cube[] =>
-    arrangement.order ? quietOrder(netlist, patterns).map((index) => patterns[index]) : patterns;
   // A quiet fill follows the order; with any other fill the order can take the filled bits into account.
   return arrangement.fill === "quiet"
-    ? fillPatterns(netlist, setup, ordered(cubes), arrangement)
-    : [...ordered(fillPatterns(netlist, setup, cubes, arrangement))];
+    ? fillPatterns(netlist, setup, ordered(netlist, cubes, arrangement), arrangement)
+    : [...ordered(netlist, fillPatterns(netlist, setup, cubes, arrangement), arrangement)];
 }
 
 /** For patterns that are filled already. A quiet fill was made for the order that they have. */
 export function rearranged(
   netlist: Netlist,
   patterns: readonly Pattern[],
-  { order, fill }: Arrangement,
+  arrangement: Arrangement,
 ): readonly Pattern[] {
-  return order && fill !== "quiet" ? quietOrder(netlist, patterns).map((index) => patterns[index]) : patterns;
+  return arrangement.fill === "quiet" ? patterns : ordered(netlist, patterns, arrangement);
+}
+
+function ordered<Each extends Pattern>(
+  netlist: Netlist,
+  patterns: readonly Each[],
+  { order }: Arrangement,
+): readonly Each[] {
+  return order ? quietOrder(netlist, patterns).map((index) => patterns[index]) : patterns;
 }

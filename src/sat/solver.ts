@@ -207,14 +207,14 @@ export class Solver {
     const { size } = trail;
     const answer = this.search(conflictLimit);
     this.focus.widen();
+    if (answer === "unsatisfiable") return undefined;
     const model = answer === "satisfiable" ? this.model() : undefined;
     // What was learned at the last assumption's level has reached only the focus.
-    if (answer !== "unsatisfiable") {
-      this.backjump(this.assumedCount);
-      trail.propagated = size;
-      if (!this.propagation.run()) return void this.fail();
-    }
-    return model;
+    this.backjump(this.assumedCount);
+    trail.propagated = size;
+    if (this.propagation.run()) return model;
+    this.fail();
+    return undefined;
   }
 
   /** What the assumptions, which must be satisfiable, mean for further ones taken from among the roots. */

@@ -54,10 +54,6 @@ export class Trail {
     this.levelStarts[this.level++] = this.size;
   }
 
-  decisionAbove(level: number): Literal {
-    return this.literals[this.levelStarts[level]];
-  }
-
   /** Takes back level 0 too. */
   clear(): void {
     this.levelStarts[0] = 0;
