@@ -31,14 +31,13 @@ export class SatEngine implements Engine {
 
   /** `conflictLimit` can only lower the budget's. */
   solve(literals: readonly Literal[], conflictLimit = this.budget.conflictLimit, guide?: Guide): Answer {
-    const answer = this.counted(conflictLimit, (solver, limit) => solver.solve(literals, limit, guide));
+    const solver = this.updatedSolver();
+    const { conflicts } = solver;
+    const answer = solver.solve(literals, Math.min(conflictLimit, this.budget.conflictLimit), guide);
+    statistics.counts.satQueries++;
+    statistics.counts.satConflicts += solver.conflicts - conflicts;
     if (answer === "unknown") statistics.reached("conflictLimit");
     return answer;
-  }
-
-  /** Searches only the cones of the goals, which are among the literals. Undefined when it finds no model of them. */
-  modelOf(goals: readonly Literal[], literals: readonly Literal[], conflictLimit: number): Literal[] | undefined {
-    return this.counted(conflictLimit, (solver, limit) => solver.modelOf(goals, literals, limit));
   }
 
   /** Whether implications alone show that the literals cannot hold together. If so, `conflict` says which. */
@@ -63,20 +62,6 @@ export class SatEngine implements Engine {
   /** Keeps this literal's cone, and those of later questions, at hand until `release`. */
   retain(literal: Literal): void {
     this.updatedSolver().retain(literal);
-  }
-
-  /** Keeps these cones at hand until `release`, so that `value` knows them. */
-  watch(literals: Iterable<Literal>): void {
-    this.updatedSolver().watch(literals);
-  }
-
-  /** Makes a model of the literals hold in every question until `unfix`. Later models have only further variables. */
-  fix(literals: readonly Literal[], model: readonly Literal[]): void {
-    this.updatedSolver().fix(literals, model);
-  }
-
-  unfix(): void {
-    this.solver.unfix();
   }
 
   release(): void {
@@ -116,23 +101,9 @@ export class SatEngine implements Engine {
     return this.solver.core(isGiven);
   }
 
-  /** After `refutes`: literals that held without the last of the question, and that rule it out. */
-  obstacles(): Literal[] {
-    return this.solver.obstacles();
-  }
-
   /** Satisfiable sets of literals with the same residue for these roots can hold with the same sets of roots. */
   residue(literals: readonly Literal[], roots: readonly Literal[]): Residue {
     return this.updatedSolver().residue(literals, roots);
-  }
-
-  private counted<Result>(conflictLimit: number, ask: (solver: Solver, limit: number) => Result): Result {
-    const solver = this.updatedSolver();
-    const { conflicts } = solver;
-    const result = ask(solver, Math.min(conflictLimit, this.budget.conflictLimit));
-    statistics.counts.satQueries++;
-    statistics.counts.satConflicts += solver.conflicts - conflicts;
-    return result;
   }
 
   private updatedSolver(): Solver {

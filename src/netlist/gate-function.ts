@@ -122,3 +122,28 @@ export function outputLevels(gate: GateFunction, pin: number, level: Bit): Bit[]
     ((pins >> pin) & 1) === 1 && ((levels >> pin) & 1) === level;
   return ([0, 1] as const).filter((output) => gate.primes[output].some(needsPin));
 }
+
+/** Of each level's primes that read a pin, so many are paired. Library cells have fewer, and wide tables far more. */
+const PAIRED_PRIMES = 32;
+
+const sensitizing = new WeakMap<TableFunction, Implicant[][]>();
+
+/** Least values of the other pins under which the output is known and follows this one. A wide table may have more. */
+export function sensitizingCubes(gate: TableFunction, pin: number): readonly Implicant[] {
+  const byPin = sensitizing.get(gate) ?? [];
+  sensitizing.set(gate, byPin);
+  if (byPin[pin]) return byPin[pin];
+  const own = 1 << pin;
+  const [zeros, ones] = gate.primes.map((primes) => primes.filter(({ pins }) => pins & own).slice(0, PAIRED_PRIMES));
+  const cubes = zeros.flatMap((zero) =>
+    ones
+      .filter((one) => ((zero.levels ^ one.levels) & zero.pins & one.pins) === own)
+      .map((one) => ({ pins: (zero.pins | one.pins) & ~own, levels: (zero.levels | one.levels) & ~own })),
+  );
+  const covers = (one: Implicant, other: Implicant): boolean =>
+    (one.pins & ~other.pins) === 0 && ((one.levels ^ other.levels) & one.pins) === 0;
+  byPin[pin] = cubes.filter(
+    (cube, place) => !cubes.some((other, at) => covers(other, cube) && (at < place || !covers(cube, other))),
+  );
+  return byPin[pin];
+}

@@ -3,7 +3,6 @@
 
 import type { Activity } from "./activity.js";
 import { type Clauses, SIZE } from "./clauses.js";
-import type { Gates } from "./gates.js";
 import type { Literal, Variable } from "./literal.js";
 import { settings } from "./settings.js";
 import { BY_CLAUSE, BY_GATE, BY_VARIABLE, CHOSEN, type Reason, type Trail } from "./trail.js";
@@ -12,6 +11,11 @@ const UNSEEN = 0;
 /** In the clause, or implied by what is. */
 const COVERED = 1;
 const NOT_COVERED = 2;
+
+export interface Explainer {
+  /** Writes the variables from which the gate implied this one into `causes`, from `start` on. Returns their end. */
+  explain(variable: Variable, gate: Variable, causes: Variable[], start: number): number;
+}
 
 export class Analysis {
   /** The clause just learned: the literal that it asserts, then the one of the highest level among the rest. */
@@ -23,12 +27,15 @@ export class Analysis {
   private markedCount = 0;
   private readonly levelsSeen: number[] = [];
   private stamp = 0;
+  /** A stack of the causes that are being looked at. */
+  private readonly causes: Variable[] = [];
+  private causeCount = 0;
 
   constructor(
-    private readonly gates: Gates,
+    private readonly gates: Explainer,
     private readonly clauses: Clauses,
     private readonly trail: Trail,
-    private readonly activity: Activity,
+    private readonly activity?: Activity,
   ) {}
 
   grow(capacity: number): void {
@@ -50,7 +57,7 @@ export class Analysis {
       this.markCauses(variable, reason);
       for (; sorted < this.markedCount; sorted++) {
         const cause = marked[sorted];
-        if (levels[cause] > assumed) this.activity.bump(cause);
+        if (levels[cause] > assumed) this.activity?.bump(cause);
         if (levels[cause] === level) open++;
         else learned[size++] = trail.trueLiteral(cause) ^ 1;
       }
@@ -61,7 +68,7 @@ export class Analysis {
     learned[0] = trail.trueLiteral(variable) ^ 1;
     this.minimise(size, assumed);
     this.clearMarks();
-    this.activity.decay();
+    this.activity?.decay();
     return this.learnedSize > 1 ? levels[learned[1] >> 1] : 0;
   }
 
@@ -126,12 +133,13 @@ export class Analysis {
       case BY_VARIABLE:
         return this.isCovered(subject, depth);
       case BY_GATE: {
-        const left = this.gates.operands[2 * subject] >> 1;
-        const right = this.gates.operands[2 * subject + 1] >> 1;
-        return (
-          this.isCovered(left === variable ? subject : left, depth) &&
-          this.isCovered(right === variable ? subject : right, depth)
-        );
+        const start = this.causeCount;
+        const end = this.gates.explain(variable, subject, this.causes, start);
+        this.causeCount = end;
+        let next = start;
+        while (next < end && this.isCovered(this.causes[next], depth)) next++;
+        this.causeCount = start;
+        return next === end;
       }
       case BY_CLAUSE: {
         const { arena } = this.clauses;
@@ -160,10 +168,8 @@ export class Analysis {
     const subject = reason >> 2;
     if ((reason & 3) === BY_VARIABLE) this.mark(subject);
     else if ((reason & 3) === BY_GATE) {
-      const left = this.gates.operands[2 * subject] >> 1;
-      const right = this.gates.operands[2 * subject + 1] >> 1;
-      this.mark(left === variable ? subject : left);
-      this.mark(right === variable ? subject : right);
+      const end = this.gates.explain(variable, subject, this.causes, 0);
+      for (let i = 0; i < end; i++) this.mark(this.causes[i]);
     } else if ((reason & 3) === BY_CLAUSE) {
       const { arena } = this.clauses;
       for (let i = 1; i < arena[subject + SIZE]; i++) this.mark(arena[subject + i] >> 1);

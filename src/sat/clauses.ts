@@ -52,14 +52,45 @@ export class Clauses {
     this.arena[clause + LAST_USE] = this.clock;
   }
 
-  /** May replace `watches`, but leaves the lists of other literals where they are. */
-  watch(literal: Literal, clause: ClauseRef, blocker: Literal): void {
-    const size = this.watchSizes[literal];
-    if (size === this.watchCapacities[literal]) this.moveWatches(literal, 2 * size + 4);
-    const end = this.watchStarts[literal] + size;
-    this.watches[end] = clause;
-    this.watches[end + 1] = blocker;
-    this.watchSizes[literal] = size + 2;
+  /**
+   * Assigns what the clauses imply now that the literal is false, and returns one that is false, or 0. A learned
+   * clause follows from the gates, so nothing is lost by leaving out what it says of those that are not connected.
+   */
+  propagate(falsified: Literal, trail: Trail, isConnected?: Uint8Array): ClauseRef {
+    const { arena } = this;
+    const { values } = trail;
+    let { watches } = this;
+    const start = this.watchStarts[falsified];
+    const end = start + this.watchSizes[falsified];
+    let kept = start;
+    let conflict = 0;
+    for (let next = start; next < end; next += 2) {
+      const clause = watches[next];
+      let blocker = watches[next + 1];
+      if (values[blocker] <= 0 && conflict === 0) {
+        blocker = arena[clause] ^ arena[clause + 1] ^ falsified;
+        if (values[blocker] <= 0) {
+          const clauseEnd = clause + arena[clause + SIZE];
+          let other = clause + 2;
+          while (other < clauseEnd && values[arena[other]] < 0) other++;
+          arena[clause] = blocker;
+          if (other < clauseEnd) {
+            arena[clause + 1] = arena[other];
+            arena[other] = falsified;
+            this.watch(arena[clause + 1], clause, blocker);
+            watches = this.watches;
+            continue;
+          }
+          arena[clause + 1] = falsified;
+          if (values[blocker] < 0) conflict = clause;
+          else if (!isConnected || isConnected[blocker >> 1]) trail.assign(blocker, (clause << 2) | BY_CLAUSE);
+        }
+      }
+      watches[kept++] = clause;
+      watches[kept++] = blocker;
+    }
+    this.watchSizes[falsified] = kept - start;
+    return conflict;
   }
 
   /** Deletes the less useful half, except for clauses that are reasons on the trail. */
@@ -90,6 +121,16 @@ export class Clauses {
     this.watch(this.arena[clause], clause, this.arena[clause + 1]);
     this.watch(this.arena[clause + 1], clause, this.arena[clause]);
     this.count++;
+  }
+
+  /** May replace `watches`, but leaves the lists of other literals where they are. */
+  private watch(literal: Literal, clause: ClauseRef, blocker: Literal): void {
+    const size = this.watchSizes[literal];
+    if (size === this.watchCapacities[literal]) this.moveWatches(literal, 2 * size + 4);
+    const end = this.watchStarts[literal] + size;
+    this.watches[end] = clause;
+    this.watches[end + 1] = blocker;
+    this.watchSizes[literal] = size + 2;
   }
 
   private moveWatches(literal: Literal, capacity: number): void {

@@ -136,6 +136,15 @@ export class Gates {
     this.connectedCount = count;
   }
 
+  /** See `Explainer`. */
+  explain(variable: Variable, gate: Variable, causes: Variable[], start: number): number {
+    const left = this.operands[2 * gate] >> 1;
+    const right = this.operands[2 * gate + 1] >> 1;
+    causes[start] = left === variable ? gate : left;
+    causes[start + 1] = right === variable ? gate : right;
+    return start + 2;
+  }
+
   /** What a gate's operands make it, given values by literal: 1 true, -1 false, 0 open. */
   evaluate(gate: Variable, values: Int8Array): number {
     const left = values[this.operands[2 * gate]];

@@ -2,7 +2,6 @@
 // them and an XOR both. Once every needed gate is explained by its operands, the needed free variables are a model,
 // whatever the others are.
 
-import type { Focus } from "./focus.js";
 import { AND, type Gates, XOR } from "./gates.js";
 import { grown, type Literal, NO_LITERAL, type Variable } from "./literal.js";
 import type { Trail } from "./trail.js";
@@ -12,8 +11,6 @@ export class Justification {
   /** A queue of the needed variables, of which the first `explained` are done. */
   needed = new Int32Array(1);
   neededCount = 0;
-  /** The first so many stay needed from one query to the next. */
-  fixedCount = 0;
   private explained = 0;
   /** Both counts as they stood when each level was left. */
   private readonly saved: number[] = [];
@@ -21,7 +18,6 @@ export class Justification {
   constructor(
     private readonly gates: Gates,
     private readonly trail: Trail,
-    private readonly focus: Focus,
   ) {}
 
   grow(capacity: number): void {
@@ -70,17 +66,8 @@ export class Justification {
   }
 
   clear(): void {
-    this.truncate(this.fixedCount);
-    this.explained = this.fixedCount;
-  }
-
-  /** All that is needed now must be explained. */
-  fix(): void {
-    this.fixedCount = this.neededCount;
-  }
-
-  unfix(): void {
-    this.fixedCount = 0;
+    this.truncate(0);
+    this.explained = 0;
   }
 
   private truncate(count: number): void {
@@ -91,8 +78,7 @@ export class Justification {
 
   private cheaperToKeep(left: Literal, right: Literal): Literal {
     if (this.isNeeded[left >> 1]) return left;
-    if (this.isNeeded[right >> 1] || this.focus.leavesOut(left >> 1)) return right;
-    return this.focus.leavesOut(right >> 1) ? left : this.easierFalse(left, right);
+    return this.isNeeded[right >> 1] ? right : this.easierFalse(left, right);
   }
 
   private likelierFalse(left: Literal, right: Literal): Literal {

@@ -7,7 +7,7 @@ export type Literal = number;
 export const NO_LITERAL: Literal = -1;
 
 /** A longer copy of an array that holds something for each variable, literal or clause. */
-export function grown<Numbers extends Int8Array | Uint8Array | Int32Array | Float32Array | Float64Array>(
+export function grown<Numbers extends Int8Array | Uint8Array | Uint16Array | Int32Array | Float32Array | Float64Array>(
   array: Numbers,
   length: number,
 ): Numbers {

@@ -143,40 +143,7 @@ export class Propagation {
   }
 
   private visitWatches(falsified: Literal): boolean {
-    const { clauses } = this;
-    const { arena } = clauses;
-    const { values } = this.trail;
-    let { watches } = clauses;
-    const start = clauses.watchStarts[falsified];
-    const end = start + clauses.watchSizes[falsified];
-    let kept = start;
-    let isConsistent = true;
-    for (let next = start; next < end; next += 2) {
-      const clause = watches[next];
-      let blocker = watches[next + 1];
-      if (values[blocker] <= 0 && isConsistent) {
-        blocker = arena[clause] ^ arena[clause + 1] ^ falsified;
-        if (values[blocker] <= 0) {
-          const clauseEnd = clause + arena[clause + SIZE];
-          let other = clause + 2;
-          while (other < clauseEnd && values[arena[other]] < 0) other++;
-          arena[clause] = blocker;
-          if (other < clauseEnd) {
-            arena[clause + 1] = arena[other];
-            arena[other] = falsified;
-            clauses.watch(arena[clause + 1], clause, blocker);
-            watches = clauses.watches;
-            continue;
-          }
-          arena[clause + 1] = falsified;
-          // A learned clause follows from the gates, so nothing is lost by leaving out what it says of other cones.
-          if (this.gates.isConnected[blocker >> 1]) isConsistent = this.imply(blocker, (clause << 2) | BY_CLAUSE);
-        }
-      }
-      watches[kept++] = clause;
-      watches[kept++] = blocker;
-    }
-    clauses.watchSizes[falsified] = kept - start;
-    return isConsistent;
+    const clause = this.clauses.propagate(falsified, this.trail, this.gates.isConnected);
+    return clause === 0 || this.imply(this.clauses.arena[clause], (clause << 2) | BY_CLAUSE);
   }
 }

@@ -5,7 +5,6 @@
 import { Activity } from "./activity.js";
 import { Analysis } from "./analysis.js";
 import { Clauses } from "./clauses.js";
-import { Focus } from "./focus.js";
 import { AND, FREE, Gates, XOR } from "./gates.js";
 import { GROWN, type Guide } from "./guide.js";
 import { Justification } from "./justification.js";
@@ -32,18 +31,14 @@ export class Solver {
   private readonly activity = new Activity();
   private readonly propagation = new Propagation(this.gates, this.clauses, this.trail);
   private readonly analysis = new Analysis(this.gates, this.clauses, this.trail, this.activity);
-  private readonly focus = new Focus(this.gates);
-  private readonly justification = new Justification(this.gates, this.trail, this.focus);
+  private readonly justification = new Justification(this.gates, this.trail);
   private readonly residues = new ResidueFinder(this.gates, this.trail);
   private readonly facts: Literal[] = [];
   private areFactsConsistent = true;
   private isRetaining = false;
-  private isWatching = false;
   /** The first `assumedCount` are on the trail without conflict. One more is the assumption that failed. */
   private readonly assumed: Literal[] = [];
   private assumedCount = 0;
-  /** The first so many hold the models that were fixed. */
-  private fixedCount = 0;
   /** For each assumption, how many variables were connected before it. */
   private readonly connectedBefore: number[] = [];
   /** How many of the connected variables have been evaluated: now, and when each level was left. */
@@ -100,43 +95,10 @@ export class Solver {
     this.areFactsConsistent &&= this.enter(TRUE);
   }
 
-  /** Connects these cones until `release`, so that `value` tells what the assumptions mean for them. */
-  watch(literals: Iterable<Literal>): void {
-    this.unfix();
-    this.isWatching = true;
-    for (const literal of literals) this.gates.connect(literal >> 1);
-    this.areFactsConsistent &&= this.enter(TRUE);
-  }
-
-  /**
-   * Makes a model of the assumptions hold in every query until `unfix`. Later queries cost and show only what they
-   * add to it.
-   */
-  fix(assumptions: readonly Literal[], model: readonly Literal[]): void {
-    const { trail, justification } = this;
-    this.refutes(assumptions);
-    this.connectedBefore[this.assumedCount++] = this.gates.connectedCount;
-    this.openLevel();
-    for (const literal of model) this.enter(literal);
-    this.fixedCount = this.assumed.length = this.assumedCount;
-    // All that is on the trail follows from the models, and needs no further reason.
-    justification.clear();
-    for (let i = justification.fixedCount; i < trail.size; i++) justification.need(trail.literals[i] >> 1);
-    justification.fix();
-  }
-
-  unfix(): void {
-    this.fixedCount = 0;
-    this.justification.unfix();
-    this.settleUnits();
-  }
-
   /** Disconnects all but the facts. */
   release(): void {
-    this.fixedCount = 0;
-    this.justification.unfix();
     this.retract(0);
-    this.isRetaining = this.isWatching = false;
+    this.isRetaining = false;
     this.trail.clear();
     this.gates.disconnectTo(0);
     this.evaluated = 0;
@@ -168,13 +130,11 @@ export class Solver {
 
   /** Whether propagation alone shows that the assumptions cannot hold together. */
   refutes(assumptions: readonly Literal[]): boolean {
-    const { fixedCount } = this;
     let shared = 0;
-    // Assumptions are dear to make anew in watched cones, so there the units wait for `unfix`.
-    if (this.newUnits.length > 0 && fixedCount === 0 && !this.isWatching) this.settleUnits();
-    const limit = Math.min(this.assumedCount - fixedCount, assumptions.length);
-    while (shared < limit && this.assumed[fixedCount + shared] === assumptions[shared]) shared++;
-    this.retract(fixedCount + shared);
+    if (this.newUnits.length > 0) this.settleUnits();
+    const limit = Math.min(this.assumedCount, assumptions.length);
+    while (shared < limit && this.assumed[shared] === assumptions[shared]) shared++;
+    this.retract(shared);
     if (!this.areFactsConsistent) return true;
     for (let i = shared; i < assumptions.length; i++) if (!this.assume(assumptions[i])) return true;
     return false;
@@ -190,31 +150,6 @@ export class Solver {
     for (let i = assumptions.length - 1; i >= 0; i--) justification.need(assumptions[i] >> 1);
     for (const fact of this.facts) justification.need(fact >> 1);
     return this.search(conflictLimit, guide);
-  }
-
-  /**
-   * A model of the goals, which are among the assumptions; the others only narrow the search by what they imply.
-   * It spends nothing on other cones, however many are watched, and heeds no `addImplication`.
-   */
-  modelOf(goals: readonly Literal[], assumptions: readonly Literal[], conflictLimit: number): Literal[] | undefined {
-    const { justification, trail } = this;
-    if (this.refutes(assumptions)) return undefined;
-    const needed = [...goals.toReversed(), ...this.facts];
-    justification.clear();
-    this.activity.clearCandidates();
-    this.focus.narrow(needed, trail.values, justification.isNeeded);
-    for (const literal of needed) justification.need(literal >> 1);
-    const { size } = trail;
-    const answer = this.search(conflictLimit);
-    this.focus.widen();
-    if (answer === "unsatisfiable") return undefined;
-    const model = answer === "satisfiable" ? this.model() : undefined;
-    // What was learned at the last assumption's level has reached only the focus.
-    this.backjump(this.assumedCount);
-    trail.propagated = size;
-    if (this.propagation.run()) return model;
-    this.fail();
-    return undefined;
   }
 
   /** What the assumptions, which must be satisfiable, mean for further ones taken from among the roots. */
@@ -238,9 +173,9 @@ export class Solver {
 
   /** After `satisfiable`: the literals of free variables that make up the model. */
   model(): Literal[] {
-    const { needed, fixedCount, neededCount } = this.justification;
+    const { needed, neededCount } = this.justification;
     const literals: Literal[] = [];
-    for (let i = fixedCount; i < neededCount; i++) {
+    for (let i = 0; i < neededCount; i++) {
       if (needed[i] > 0 && this.gates.kinds[needed[i]] === FREE) literals.push(this.trail.trueLiteral(needed[i]));
     }
     return literals;
@@ -256,13 +191,6 @@ export class Solver {
     const core = this.analysis.assumptionsBehind(conflictVariable, conflictReason, isGiven);
     if (conflictReason === CHOSEN) core.push(this.assumed[this.assumedCount]);
     return core;
-  }
-
-  /** After a refutation: literals that held before the last assumption, and that rule it out. */
-  obstacles(): Literal[] {
-    const { levels, level } = this.trail;
-    const isEarlier = (literal: Literal): boolean => levels[literal >> 1] < level;
-    return this.core(isEarlier).filter((literal) => this.value(literal) > 0 && isEarlier(literal));
   }
 
   private define(kind: number, left: Literal, right: Literal): Literal {

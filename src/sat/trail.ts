@@ -9,7 +9,7 @@ export type Reason = number;
 export const CHOSEN = 0;
 /** One other variable. */
 export const BY_VARIABLE = 1;
-/** The other two variables of a gate. */
+/** The other variables of a gate. */
 export const BY_GATE = 2;
 /** A learned clause whose first literal this is. */
 export const BY_CLAUSE = 3;
@@ -52,6 +52,15 @@ export class Trail {
 
   openLevel(): void {
     this.levelStarts[this.level++] = this.size;
+  }
+
+  /** Makes all later levels part of this one. */
+  mergeInto(level: number): void {
+    if (this.level === level) return;
+    const { levels, literals } = this;
+    for (let i = this.levelStarts[level]; i < this.size; i++)
+      if (levels[literals[i] >> 1] > level) levels[literals[i] >> 1] = level;
+    this.level = level;
   }
 
   /** Takes back level 0 too. */

@@ -19,7 +19,10 @@ export function ternarySignal(aig: Aig, zero: Literal, one: Literal): Signal {
 
 /** The condition under which the pins hold the implicant's values. */
 export function implicantHolds(aig: Aig, { pins, levels }: Implicant, signals: readonly Signal[]): Literal {
-  return aig.all(signals.flatMap((signal, pin) => ((pins >> pin) & 1 ? [signal[(levels >> pin) & 1]] : [])));
+  const literals: Literal[] = [];
+  for (let pin = 0; pin < signals.length; pin++)
+    if ((pins >> pin) & 1) literals.push(signals[pin][(levels >> pin) & 1]);
+  return aig.all(literals);
 }
 
 export function gateSignal(aig: Aig, gate: GateFunction, pins: readonly Signal[]): Signal {

@@ -10,8 +10,9 @@ import type { SparseCube } from "../../scan/pair-space.js";
 import { countLanes, LANES, lowestLane } from "../../simulation/parallel.js";
 import { CubeLanes } from "./cube-lanes.js";
 import { FaultProver, type Verdict } from "./fault-prover.js";
-import { FaultSimulator } from "./fault-simulator.js";
+import { FaultSimulator, FaultTable } from "./fault-simulator.js";
 import type { GateFault, GateTestbed } from "./faults.js";
+import { RouteSearch } from "./route-search.js";
 import { type GateTest, staticTest } from "./test-word.js";
 import { Wavefront } from "./wavefront.js";
 
@@ -61,6 +62,7 @@ class Classifier {
   readonly eases: Float64Array;
   private open: number[];
   private readonly simulator: FaultSimulator;
+  private readonly table: FaultTable;
   private readonly random: Random;
   private readonly budget: Budget;
   private tried = 0;
@@ -78,6 +80,7 @@ class Classifier {
     this.open = faults.map((_, index) => index);
     this.eases = new Float64Array(faults.length);
     this.detections = new Int32Array(faults.length);
+    this.table = new FaultTable(faults);
     this.budget = context.budget;
     this.random = new Random(context.seed);
     this.simulator = new FaultSimulator(testbed);
@@ -96,8 +99,8 @@ class Classifier {
   tryGuesses(): void {
     const keys = this.faults.map(() => this.random.word());
     const order = this.open.toSorted((one, other) => keys[one] - keys[other]);
-    const prover = this.proverWith(tuning.guessConflicts, "sat");
-    this.inWords(order, (index) => (this.budget.shouldStop() ? undefined : prover.guess(this.faults[index])));
+    const search = new RouteSearch(this.testbed, this.budget);
+    this.inWords(order, (index) => (this.budget.shouldStop() ? undefined : search.guess(this.faults[index])));
   }
 
   /** In the circuit's order, in which neighbours share their faulty copies. */
@@ -171,10 +174,10 @@ class Classifier {
       this.eases[index] = this.detections[index] / this.tried;
       return this.detections[index] < tuning.easeDetections;
     };
-    this.rare = this.rare.filter((index) => isStillRare(index, simulator.detects(faults[index])));
+    this.rare = this.rare.filter((index) => isStillRare(index, simulator.detectsAt(this.table, index)));
     this.open = this.open.filter((index) => {
       if (results[index].status !== "unknown") return false;
-      const lanes = simulator.detects(faults[index]);
+      const lanes = simulator.detectsAt(this.table, index);
       if (lanes === 0) return true;
       const lane = lowestLane(lanes);
       tests[lane] ??= simulator.word.test(lane);

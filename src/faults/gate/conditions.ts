@@ -32,7 +32,6 @@ export function surelyDiffer(aig: Aig, one: Signal, other: Signal): Literal {
 export class FaultConditions {
   readonly paths: PathConditions;
   private readonly stages = new Map<NetId, Stage>();
-  private readonly estimates: Int32Array;
   private readonly observation: Observation;
   private readonly steady: Frame;
   private readonly ends: (Literal | undefined)[] = [];
@@ -48,7 +47,6 @@ export class FaultConditions {
     this.paths = new PathConditions(aig, netlist, { first: before ?? last, second: last, steady: last, allowed: TRUE });
     this.observation = observationOf(netlist, front.setup, before !== undefined);
     this.steady = steadyFrame(aig, netlist, before ?? last, last);
-    this.estimates = new Int32Array(netlist.nets.length).fill(-1);
   }
 
   /** Literals that hold together exactly when the test detects the fault. */
@@ -69,35 +67,6 @@ export class FaultConditions {
       net = stage.next;
     }
     return literals;
-  }
-
-  /**
-   * Literals that ask for a sensitized path in the fault-free circuit. They need no faulty copy, so those of all
-   * faults together are linear in the circuit, but reconvergence can make them wrong either way.
-   */
-  estimated(fault: GateFault): Literal[] {
-    const literals = this.activation(fault);
-    const net = flippedNet(fault);
-    if (net !== null) literals.push(this.hasOpenPath(net));
-    return literals;
-  }
-
-  /** Some path from the net to an observed endpoint is sensitized. */
-  hasOpenPath(start: NetId): Literal {
-    const { aig, estimates, netlist } = this;
-    const pending = [start];
-    while (pending.length > 0) {
-      const net = pending[pending.length - 1];
-      const readers = estimates[net] >= 0 || this.seen(net) === TRUE ? [] : netlist.nets[net].fanout;
-      const waiting = pending.length;
-      for (const { gate } of readers) if (estimates[gate] < 0) pending.push(gate);
-      if (pending.length > waiting) continue;
-      pending.pop();
-      if (estimates[net] >= 0) continue;
-      const routes = readers.map(({ gate, pin }) => aig.and(this.passes(gate, pin), estimates[gate]));
-      estimates[net] = aig.or(this.seen(net), aig.any(routes));
-    }
-    return estimates[start];
   }
 
   /** The line has the other level, and that changes what it drives. */

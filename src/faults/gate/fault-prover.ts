@@ -1,6 +1,5 @@
 // Finds a test of one fault, or proves that it has none.
 
-import type { Literal } from "../../logic/aig.js";
 import { createEngine } from "../../logic/create-engine.js";
 import type { Engine } from "../../logic/engine.js";
 import type { Budget } from "../../run/budget.js";
@@ -33,14 +32,9 @@ export class FaultProver {
     const { space, engine } = this.workbench();
     const nearby = space.conditions.necessary(fault, tuning.nearbyGates);
     if (engine.solve([space.allowed, ...nearby]) === "unsatisfiable") return "untestable";
-    return solve(space, engine, space.conditions.exact(fault));
-  }
-
-  /** A cube that is likely to detect the fault. */
-  guess(fault: GateFault): SparseCube | undefined {
-    const { space, engine } = this.workbench();
-    const verdict = solve(space, engine, space.conditions.estimated(fault));
-    return typeof verdict === "string" ? undefined : verdict;
+    const answer = engine.solve([space.allowed, ...space.conditions.exact(fault)]);
+    if (answer === "satisfiable") return space.pairs.sparseCube(engine.model());
+    return answer === "unknown" ? answer : "untestable";
   }
 
   private workbench(): Workbench {
@@ -51,10 +45,4 @@ export class FaultProver {
     }
     return this.current;
   }
-}
-
-function solve(space: FaultSpace, engine: Engine, literals: readonly Literal[]): Verdict {
-  const answer = engine.solve([space.allowed, ...literals]);
-  if (answer === "satisfiable") return space.pairs.sparseCube(engine.model());
-  return answer === "unknown" ? answer : "untestable";
 }

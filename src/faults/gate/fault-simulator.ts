@@ -11,6 +11,25 @@ import { Wavefront } from "./wavefront.js";
 
 const NO_NET = -1;
 
+const ROW = 3;
+
+/** Faults as rows of numbers, which are far quicker to run through than objects all over the heap. */
+export class FaultTable {
+  /** Twice the net plus the level; the gate that a branch leads to, or `NO_NET`; its pin, or an endpoint, or -1. */
+  readonly rows: Int32Array;
+  readonly hasPaths: boolean;
+
+  constructor(readonly faults: readonly GateFault[]) {
+    this.rows = new Int32Array(ROW * faults.length);
+    this.hasPaths = faults.some(({ along }) => along);
+    faults.forEach(({ net, pin, endpoint, level }, index) => {
+      this.rows[ROW * index] = 2 * net + level;
+      this.rows[ROW * index + 1] = pin?.gate ?? NO_NET;
+      this.rows[ROW * index + 2] = pin?.pin ?? endpoint ?? -1;
+    });
+  }
+}
+
 /** A test detects a fault when an observed endpoint is known with and without it, and differs. */
 export class FaultSimulator {
   readonly word: TestWord;
@@ -63,14 +82,15 @@ export class FaultSimulator {
 
   /** The lanes whose tests detect the fault. */
   detects({ net, pin, endpoint, level, along }: GateFault): number {
-    const { first, last } = this.word;
-    let lanes = this.word.lanes & last[2 * net + 1 - level];
-    if (first !== last) lanes &= first[2 * net + level];
-    if (along && lanes) lanes = this.testing(along, lanes);
-    if (lanes === 0) return 0;
-    if (endpoint !== null) return lanes & this.endpointLanes[endpoint];
-    if (pin !== null) lanes &= this.passes(pin.gate, pin.pin);
-    return lanes && lanes & this.visibleLanes(pin === null ? net : pin.gate);
+    const lanes = this.activating(2 * net + level, along);
+    return lanes && this.observing(lanes, net, pin?.gate ?? NO_NET, pin?.pin ?? endpoint ?? -1);
+  }
+
+  /** The same for a fault in a table. */
+  detectsAt({ rows, faults, hasPaths }: FaultTable, index: number): number {
+    const row = ROW * index;
+    const lanes = this.activating(rows[row], hasPaths ? faults[index].along : undefined);
+    return lanes && this.observing(lanes, rows[row] >> 1, rows[row + 1], rows[row + 2]);
   }
 
   /** The lanes in which the gate's output is known and follows this pin. */
@@ -84,6 +104,20 @@ export class FaultSimulator {
     const lanes = (zero & faulty[2 * gate + 1]) | (one & faulty[2 * gate]);
     this.restore(gate);
     return lanes;
+  }
+
+  private activating(keptLevel: number, along: PathFault | undefined): number {
+    const { first, last } = this.word;
+    let lanes = this.word.lanes & last[keptLevel ^ 1];
+    if (first !== last) lanes &= first[keptLevel];
+    return along && lanes ? this.testing(along, lanes) : lanes;
+  }
+
+  private observing(among: number, net: NetId, gate: NetId, branch: number): number {
+    if (gate === NO_NET) return among & (branch < 0 ? this.visibleLanes(net) : this.endpointLanes[branch]);
+    if (this.isSettled[gate] && (among & this.visible[gate]) === 0) return 0;
+    const lanes = among & this.passes(gate, branch);
+    return lanes && lanes & this.visibleLanes(gate);
   }
 
   /** Those of the lanes that test the path non-robustly. */

@@ -4,11 +4,11 @@
 import type { Budget, Progress } from "../../../run/budget.js";
 import { Random } from "../../../run/random.js";
 import { LANES, lowestLane } from "../../../simulation/parallel.js";
-import { FaultSimulator } from "../fault-simulator.js";
+import { FaultSimulator, FaultTable } from "../fault-simulator.js";
 import type { GateFault, GateTestbed } from "../faults.js";
 import type { GateTest } from "../test-word.js";
 import { incompatibleFaults } from "./lower-bound.js";
-import { Packer, type PackingLimits, type Target } from "./packer.js";
+import { Packer, type PackingLimits } from "./packer.js";
 import { Pool } from "./pool.js";
 
 export interface TestableFault {
@@ -25,11 +25,6 @@ export interface CompactionPlan extends PackingLimits {
   readonly coverSteps: number;
   readonly boundQueries: number;
   readonly boundSteps: number;
-}
-
-interface Goal extends Target, TestableFault {
-  /** Grows with each round in which few tests detected it. */
-  urgency: number;
 }
 
 export interface CompactSet {
@@ -57,8 +52,9 @@ export function compactSet(
   let best: number[] = [];
   for (let round = 0; round < Math.max(1, plan.rounds); round++) {
     const tests = compactor.round(plan, progress);
-    if (budget.shouldStop() && round === 0) return { tests, incompatible: [] };
-    if (budget.shouldStop()) break;
+    const isStopped = budget.shouldStop();
+    if (isStopped && round === 0) return { tests, incompatible: [] };
+    if (isStopped) break;
     best = compactor.choose(tests, best, plan.coverSteps);
   }
   const search = {
@@ -71,11 +67,16 @@ export function compactSet(
   return { tests: best.map((index) => pool.tests[index]), incompatible };
 }
 
+/** Faults are known by their place in the order of ease, the hardest first. */
 class Compactor {
   readonly pool: Pool;
-  private readonly goals: Goal[];
+  private readonly table: FaultTable;
+  /** By fault: a test that detects it, and a figure that grows with each round in which few tests did. */
+  private readonly known: GateTest[];
+  private readonly urgencies: Float64Array;
   private readonly simulator: FaultSimulator;
   private readonly random: Random;
+  private readonly detections: Int32Array;
   private packer?: Packer;
 
   constructor(
@@ -86,38 +87,38 @@ class Compactor {
   ) {
     this.random = new Random(seed);
     // Faults of equal ease are shuffled, since neighbours seldom fit into one test.
-    this.goals = faults.map(({ fault, test, ease: given }, index) => {
-      const ease = given * (1 + this.random.below(1000) / 1e6);
-      return { fault, test, ease, index, urgency: 0, needsExact: false };
-    });
+    const eases = Float64Array.from(faults, ({ ease }) => ease * (1 + this.random.below(1000) / 1e6));
+    const order = [...faults.keys()].sort((one, other) => eases[one] - eases[other]);
+    this.table = new FaultTable(order.map((index) => faults[index].fault));
+    this.known = order.map((index) => faults[index].test);
+    this.urgencies = new Float64Array(faults.length);
+    this.detections = new Int32Array(faults.length);
     this.simulator = new FaultSimulator(testbed);
-    this.pool = new Pool(
-      this.simulator,
-      faults.map(({ fault }) => fault),
-    );
+    this.pool = new Pool(this.simulator, this.table);
   }
 
   /** Adds a whole new set to the pool, and returns a choice from the pool that is no larger than it or `best`. */
   choose(tests: readonly GateTest[], best: readonly number[], steps: number): number[] {
     const added = this.pool.add(tests);
     const counts = this.pool.detections(added);
-    for (const goal of this.goals) goal.urgency += 1 / counts[goal.index] ** 2;
+    for (let index = 0; index < counts.length; index++) this.urgencies[index] += 1 / counts[index] ** 2;
     return this.pool.cover(best.length > 0 && best.length < added.length ? best : added, steps, this.random);
   }
 
   /** The faults that at most two of these tests detect, those rarest in the pool first. */
   hardest(tests: readonly number[]): number[] {
-    const { goals, pool } = this;
+    const { pool } = this;
     const [counts, totals] = [pool.detections(tests), pool.detections([...pool.tests.keys()])];
-    return [...goals.keys()]
-      .filter((index) => counts[index] <= 2)
-      .sort((one, other) => totals[one] - totals[other] || goals[one].ease - goals[other].ease);
+    return [...counts.keys()].filter((index) => counts[index] <= 2).sort((one, other) => totals[one] - totals[other]);
   }
 
-  /** When time is up, the faults that are left keep the tests that they came with. */
+  /** When time is up, the faults that are left keep the tests that they have. */
   round(plan: CompactionPlan, progress?: Progress): GateTest[] {
+    const { urgencies } = this;
     const tests: GateTest[] = [];
-    let open = this.goals.toSorted((one, other) => other.urgency - one.urgency || one.ease - other.ease);
+    let open: Int32Array = Int32Array.from(
+      [...urgencies.keys()].sort((one, other) => urgencies[other] - urgencies[one]),
+    );
     while (open.length > 0 && plan.rounds > 0 && !this.budget.shouldStop()) {
       const { test, rest } = this.nextTest(open, plan);
       tests.push(test);
@@ -125,42 +126,46 @@ class Compactor {
       open = rest;
     }
     progress?.(open.length);
-    return [...tests, ...new Set(open.map(({ test }) => test))];
+    return [...tests, ...new Set(Array.from(open, (index) => this.known[index]))];
   }
 
-  /** A test of the first goal, and the goals that it leaves. */
-  private nextTest(open: readonly Goal[], limits: PackingLimits): { test: GateTest; rest: Goal[] } {
-    const { simulator } = this;
-    this.packer ??= new Packer(this.testbed, simulator.front, this.budget, this.goals.length);
+  /** A test of the first fault, and the faults that it leaves, which take the place of `open`. */
+  private nextTest(open: Int32Array, limits: PackingLimits): { test: GateTest; rest: Int32Array } {
+    const { simulator, table, known } = this;
+    this.packer ??= new Packer(this.testbed, table.faults, this.budget);
     const [first] = open;
     const packing = this.packer.pack(open, limits);
     if (packing) simulator.loadFillings(packing.cube, this.random);
-    if (!first.needsExact && !(packing && simulator.detects(first.fault))) {
-      first.needsExact = true;
-      return this.nextTest(open, limits);
+    if (!packing || simulator.detectsAt(table, first) === 0) {
+      if (this.packer.makeCertain(first, known[first])) return this.nextTest(open, limits);
+      simulator.load([known[first]]);
     }
-    if (!packing) simulator.load([first.test]);
 
-    const detections = open.map(({ fault }) => simulator.detects(fault));
-    if (detections[0] === 0) throw new Error(`simulation rejects the test of ${JSON.stringify(first.fault)}`);
+    const detections = this.detections.subarray(0, open.length);
+    for (let place = 0; place < open.length; place++) detections[place] = simulator.detectsAt(table, open[place]);
+    if (detections[0] === 0) throw new Error(`simulation rejects the test of ${JSON.stringify(table.faults[first])}`);
     const lane = bestLane(detections);
-    for (const goal of packing?.packed ?? []) goal.needsExact ||= ((simulator.detects(goal.fault) >>> lane) & 1) === 0;
-    return {
-      test: simulator.word.test(lane),
-      rest: open.filter((_, place) => ((detections[place] >>> lane) & 1) === 0),
-    };
+    const test = simulator.word.test(lane);
+    for (const index of packing?.packed ?? []) {
+      if (((simulator.detectsAt(table, index) >>> lane) & 1) === 0) this.packer.makeCertain(index, known[index]);
+    }
+    let count = 0;
+    for (let place = 0; place < open.length; place++) {
+      if (((detections[place] >>> lane) & 1) === 0) open[count++] = open[place];
+    }
+    return { test, rest: open.subarray(0, count) };
   }
 }
 
 /** Of the lanes that detect the first fault, the one that detects most, the earlier faults counting for more. */
-function bestLane(detections: readonly number[]): number {
+function bestLane(detections: Int32Array): number {
   const scores = new Float64Array(LANES);
   const [candidates] = detections;
-  detections.forEach((detecting, place) => {
-    if ((detecting & candidates) === candidates) return;
-    const worth = 1 / (place + LANES);
-    for (let lanes = detecting & candidates; lanes !== 0; lanes &= lanes - 1) scores[lowestLane(lanes)] += worth;
-  });
+  for (let place = 1; place < detections.length; place++) {
+    let lanes = detections[place] & candidates;
+    if (lanes === candidates) continue;
+    for (; lanes !== 0; lanes &= lanes - 1) scores[lowestLane(lanes)] += 1 / (place + LANES);
+  }
   let best = lowestLane(candidates);
   for (let lane = 0; lane < LANES; lane++) if (scores[lane] > scores[best]) best = lane;
   return best;

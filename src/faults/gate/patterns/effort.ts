@@ -17,11 +17,9 @@ export interface Limits extends CompactionPlan {
 export function limitsAt(effort: number, netlist: Netlist): Limits {
   const isSmall = netlist.nets.length <= tuning.smallCircuitNets;
   return {
-    rounds: effort * (isSmall ? 3 : 1),
-    flexible: 40 * effort,
-    setbacks: (isSmall ? 30 : 10) * effort,
+    rounds: effort * (isSmall ? 5 : 1),
     failures: (isSmall ? 100 : Math.max(40, netlist.nets.length / tuning.netsPerFailure)) * effort,
-    conflicts: 10 * effort,
+    conflicts: (isSmall ? 30 : 10) * effort,
     coverSteps: 2000 * effort,
     boundQueries: 100 + 3000 * effort,
     boundSteps: isSmall ? Infinity : 1e6 + 3e7 * effort ** 2,

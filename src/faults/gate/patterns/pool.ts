@@ -4,7 +4,7 @@ import { smallCover } from "../../../patterns/set-cover.js";
 import type { Random } from "../../../run/random.js";
 import { tuning } from "../../../run/tuning.js";
 import { countLanes, LANES, lowestLane } from "../../../simulation/parallel.js";
-import type { FaultSimulator } from "../fault-simulator.js";
+import type { FaultSimulator, FaultTable } from "../fault-simulator.js";
 import type { GateFault } from "../faults.js";
 import type { GateTest } from "../test-word.js";
 
@@ -15,8 +15,12 @@ export class Pool {
 
   constructor(
     private readonly simulator: FaultSimulator,
-    readonly faults: readonly GateFault[],
+    private readonly table: FaultTable,
   ) {}
+
+  get faults(): readonly GateFault[] {
+    return this.table.faults;
+  }
 
   /** Returns the tests' indexes. */
   add(tests: readonly GateTest[]): number[] {
@@ -26,7 +30,7 @@ export class Pool {
       const word = tests.slice(next, next + LANES);
       const lanes = new Int32Array(faults.length);
       simulator.load(word);
-      for (let fault = 0; fault < faults.length; fault++) lanes[fault] = simulator.detects(faults[fault]);
+      for (let fault = 0; fault < faults.length; fault++) lanes[fault] = simulator.detectsAt(this.table, fault);
       this.words.push({ start: this.tests.length, lanes });
       this.tests.push(...word);
     }
