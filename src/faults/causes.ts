@@ -18,7 +18,11 @@ export interface Relaxed extends Circuit {
 }
 
 /** For each fault: whether it has a test there, or undefined when that was not settled. */
-export type TestableIn<Fault> = (relaxed: Relaxed, faults: readonly Fault[]) => Promise<(boolean | undefined)[]>;
+export type TestableIn<Fault> = (
+  relaxed: Relaxed,
+  faults: readonly Fault[],
+  isUnlimited: boolean,
+) => Promise<(boolean | undefined)[]>;
 
 /** Only the limits that the circuit has. The last has none left. */
 export function relaxations({ netlist, setup }: Circuit): Relaxed[] {
@@ -92,7 +96,7 @@ export async function causesOf<Fault>(
   const steps = relaxations(circuit);
   const last = steps.pop();
   if (!last || faults.length === 0) return faults.map(() => "redundant");
-  const causes = (await testableIn(last, faults)).map(
+  const causes = (await testableIn(last, faults, true)).map(
     (isTestable): Cause => (isTestable === false ? "redundant" : last.cause),
   );
   let blocked = [...faults.keys()].filter((index) => causes[index] !== "redundant");
@@ -101,6 +105,7 @@ export async function causesOf<Fault>(
     const isFreed = await testableIn(
       step,
       blocked.map((index) => faults[index]),
+      false,
     );
     for (const [place, index] of blocked.entries()) if (isFreed[place]) causes[index] = step.cause;
     blocked = blocked.filter((_, place) => !isFreed[place]);

@@ -183,11 +183,12 @@ export const TUNING_TABLE = {
 
   // Stuck-at and transition patterns
   poorRandomWords: [4, 0, 1e4, "Poor words of random tests in a row before SAT takes over"],
-  gatesPerQuery: [4000, 1, 1e9, "Simulated gates that cost as much as a SAT query"],
+  gatesPerQuery: [400, 1, 1e9, "Simulated gates that cost as much as a SAT query"],
   netsPerMergedCube: [12_000, 1, 1e9, "For so many nets one more cube shares a lane, since a word costs more"],
+  netsPerGuess: [1000, 1, 1e9, "With fewer faults left than one for so many nets, guessing does not repay its formula"],
   guessConflicts: [30, 1, 1e9, "For a likely test along one route, which is cheap to ask"],
-  quickConflicts: [300, 1, 1e9, "For the first proofs, so that hard faults keep none waiting"],
-  hardConflicts: [10_000, 1, 1e9, "For the second proofs, before those at conflictLimit"],
+  quickConflicts: [2000, 1, 1e9, "For the first proofs, so that hard faults keep none waiting"],
+  hardConflicts: [20_000, 1, 1e9, "For the second proofs, before those at conflictLimit"],
   nearbyGates: [40, 1, 1e6, "Most untestable faults are blocked within this many gates"],
   faultyCopyNodes: [1_500_000, 1, 1e8, "Faulty copies pile up, so the graph is built anew here"],
   smallCircuitNets: [10_000, 0, 1e9, "Smaller circuits get more effort, which costs them little"],
@@ -224,6 +225,7 @@ export const TUNING_TABLE = {
   exceptionsPerUnit: [64, 1, 1e9, "False path constraints that share a solver"],
   endpointUnits: [8, 1, 1e6, "At most, for the same reason"],
   gateRanges: [16, 1, 1e6, "At most, for the same reason"],
+  quickFaultsPerUnit: [150, 1, 1e9, "At least, since each unit builds the circuit's formula again"],
   hardFaultsPerUnit: [8, 1, 1e9, "At least; a hard proof is worth a solver for every few"],
   timedFaultsPerUnit: [500, 1, 1e9, "At least; a path serves other faults only within its unit"],
   gateFaultUnits: [8, 1, 1e6, "At most: what a fair number of threads can use"],

@@ -1,194 +1,178 @@
 // Settles every fault: random tests first, then cheap guesses, and a proof either way for what is left.
 
-import type { Budget, Progress } from "../../run/budget.js";
-import { type Context, type EngineChoice, partsOf } from "../../run/context.js";
-import { Random } from "../../run/random.js";
+import type { Progress } from "../../run/budget.js";
+import { type Context, partsOf } from "../../run/context.js";
 import { statistics } from "../../run/statistics.js";
 import { tuning } from "../../run/tuning.js";
-import { counting, unitsOf } from "../../run/units.js";
-import type { SparseCube } from "../../scan/pair-space.js";
-import { countLanes, LANES, lowestLane } from "../../simulation/parallel.js";
-import { CubeLanes } from "./cube-lanes.js";
-import { FaultProver, type Verdict } from "./fault-prover.js";
-import { FaultSimulator, FaultTable } from "./fault-simulator.js";
+import { unitsOf } from "../../run/units.js";
+import { LANES } from "../../simulation/parallel.js";
+import { FaultDropping } from "./dropping.js";
+import { FaultProver } from "./fault-prover.js";
+import { FaultSimulator } from "./fault-simulator.js";
 import type { GateFault, GateTestbed } from "./faults.js";
 import { RouteSearch } from "./route-search.js";
 import { type GateTest, staticTest } from "./test-word.js";
-import { Wavefront } from "./wavefront.js";
+
+export type FaultStatus = "detected" | "untestable" | "unknown";
 
 export interface ClassifiedFault {
   readonly fault: GateFault;
-  readonly status: "detected" | "untestable" | "unknown";
+  readonly status: FaultStatus;
   /** For a detected fault: a test that simulation has seen detect it. */
   readonly test?: GateTest;
   /** A rough guess at the share of all tests that detect it. */
   readonly ease: number;
+  /** Its status in `unlimited`, if it was classified there. */
+  readonly unlimited?: FaultStatus;
 }
 
-/** Classifies the given faults in their order. `label` names the stage. */
+export interface ClassifyOptions {
+  /** Names the stage. */
+  readonly label?: string;
+  /** The same logic with no limit on a test. What is untestable there needs no proof here, and has its cause too. */
+  readonly unlimited?: GateTestbed;
+}
+
+/** Classifies the given faults in their order. */
 export async function classifyFaults(
   testbed: GateTestbed,
   faults: readonly GateFault[],
   context: Context,
-  label = "Classifying faults",
+  { label = "Classifying faults", unlimited }: ClassifyOptions = {},
 ): Promise<ClassifiedFault[]> {
-  const classifier = new Classifier(testbed, faults, context, context.progress(label, faults.length));
-  if (tuning.randomTests) classifier.tryRandomTests();
-  if (tuning.guessedTests) classifier.tryGuesses();
+  const results = await classified(testbed, faults, context, label, unlimited);
+  statistics.leftUnknown(results.filter(({ status }) => status === "unknown").length);
+  return results;
+}
+
+async function classified(
+  testbed: GateTestbed,
+  faults: readonly GateFault[],
+  context: Context,
+  label: string,
+  unlimited?: GateTestbed,
+): Promise<ClassifiedFault[]> {
+  const progress = context.progress(label, faults.length);
+  const dropping = new FaultDropping(new FaultSimulator(testbed), faults, context.seed);
+  if (tuning.randomTests) tryRandomTests(testbed, dropping, context, progress);
+  if (tuning.guessedTests) tryGuesses(testbed, faults, dropping, context, progress);
+
+  const statuses = new Map<number, FaultStatus>();
+  const { open } = dropping;
+  if (unlimited && open.length > 0) {
+    const left = open.map((index) => faults[index]);
+    for (const [place, { status }] of (
+      await classified(unlimited, left, context, "Finding redundant faults")
+    ).entries()) {
+      statuses.set(open[place], status);
+      if (status === "untestable") dropping.isUntestable[open[place]] = 1;
+    }
+  }
+
   // One hard fault must not keep the others waiting, and a test of another often detects it.
   const { conflictLimit } = context.budget;
   const early = context.engine === "bdd" ? [] : [tuning.quickConflicts, tuning.hardConflicts];
-  const [first, ...later] = [...early.filter((each) => each < conflictLimit), conflictLimit];
-  classifier.proveRest(first);
-  for (const limit of later) await classifier.proveApart(limit);
-  statistics.leftUnknown(classifier.results.filter(({ status }) => status === "unknown").length);
-  return classifier.results.map((result, index) => ({ ...result, ease: classifier.eases[index] }));
+  const limits = [...early.filter((each) => each < conflictLimit), conflictLimit];
+  for (const [turn, limit] of limits.entries())
+    await prove({ testbed, conflictLimit: limit }, faults, dropping, context, turn);
+  return faults.map((fault, index) => {
+    const test = dropping.tests[index];
+    const status = test ? "detected" : dropping.isUntestable[index] ? "untestable" : "unknown";
+    return { fault, status, test, ease: dropping.eases[index], unlimited: statuses.get(index) };
+  });
+}
+
+function tryRandomTests(
+  { netlist }: GateTestbed,
+  dropping: FaultDropping,
+  { budget }: Context,
+  progress: Progress,
+): void {
+  const worth = netlist.nets.length / tuning.gatesPerQuery;
+  let open = dropping.tests.length;
+  for (let poor = 0; poor < tuning.poorRandomWords && open > 0 && !budget.shouldStop(); ) {
+    const found = dropping.simulate(new Array<GateTest>(LANES).fill(staticTest("")));
+    progress(found);
+    open -= found;
+    poor = found > worth ? 0 : poor + 1;
+  }
+}
+
+/** In random order, since neighbours in one word would mostly detect the same faults. */
+function tryGuesses(
+  testbed: GateTestbed,
+  faults: readonly GateFault[],
+  dropping: FaultDropping,
+  { budget }: Context,
+  progress: Progress,
+): void {
+  const { open } = dropping;
+  if (open.length * tuning.netsPerGuess < testbed.netlist.nets.length || budget.shouldStop()) return;
+  const keys = Int32Array.from(faults, () => dropping.random.word());
+  const search = new RouteSearch(testbed, budget);
+  dropping.target(
+    open.sort((one, other) => keys[one] - keys[other]),
+    (index) => (budget.shouldStop() ? undefined : search.guess(faults[index])),
+    progress,
+  );
+}
+
+interface ProofRequest {
+  readonly testbed: GateTestbed;
+  readonly conflictLimit: number;
+}
+
+/** For each fault of a unit: a test, or why it has none. */
+type Proofs = readonly (GateTest | "untestable" | "unknown")[];
+
+/** In the circuit's order, in which neighbours share their faulty copies. */
+async function prove(
+  request: ProofRequest,
+  faults: readonly GateFault[],
+  dropping: FaultDropping,
+  context: Context,
+  turn: number,
+): Promise<void> {
+  const { open } = dropping;
+  if (open.length === 0 || context.budget.shouldStop()) return;
+  const job = {
+    label: turn === 0 ? "Proving faults" : "Proving hard faults",
+    total: open.length,
+    task: proofTask,
+    module: import.meta.url,
+    shared: request,
+    units: unitsOf(
+      open.map((index) => faults[index]),
+      turn === 0 ? tuning.quickFaultsPerUnit : tuning.hardFaultsPerUnit,
+      tuning.gateFaultUnits,
+    ),
+    isHeavy: turn > 1,
+  };
+  const proofs = (await partsOf(job, context)).flat();
+  for (const [place, proof] of proofs.entries()) if (proof === "untestable") dropping.isUntestable[open[place]] = 1;
+  dropping.simulate([...new Set(proofs.filter((proof) => typeof proof !== "string"))]);
+  dropping.confirm(open.filter((_, place) => typeof proofs[place] !== "string"));
 }
 
 export function proofTask(
-  { testbed, conflictLimit }: { testbed: GateTestbed; conflictLimit: number },
-  { engine, budget }: Context,
+  { testbed, conflictLimit }: ProofRequest,
+  { engine, budget, seed }: Context,
   progress: Progress,
-): (faults: readonly GateFault[]) => Verdict[] {
-  const front = new Wavefront(testbed.netlist, testbed.setup);
+): (faults: readonly GateFault[]) => Proofs {
+  const simulator = new FaultSimulator(testbed);
   return (faults) => {
-    const prover = new FaultProver(testbed, front, engine, { ...budget, conflictLimit });
-    return faults.map(counting(progress, (fault) => (budget.shouldStop() ? "unknown" : prover.prove(fault))));
-  };
-}
-
-class Classifier {
-  readonly results: Omit<ClassifiedFault, "ease">[];
-  readonly eases: Float64Array;
-  private open: number[];
-  private readonly simulator: FaultSimulator;
-  private readonly table: FaultTable;
-  private readonly random: Random;
-  private readonly budget: Budget;
-  private tried = 0;
-  /** Detected faults that few tests have detected so far, and by fault how many. */
-  private rare: number[] = [];
-  private readonly detections: Int32Array;
-
-  constructor(
-    private readonly testbed: GateTestbed,
-    private readonly faults: readonly GateFault[],
-    private readonly context: Context,
-    private readonly progress: Progress,
-  ) {
-    this.results = faults.map((fault) => ({ fault, status: "unknown" }));
-    this.open = faults.map((_, index) => index);
-    this.eases = new Float64Array(faults.length);
-    this.detections = new Int32Array(faults.length);
-    this.table = new FaultTable(faults);
-    this.budget = context.budget;
-    this.random = new Random(context.seed);
-    this.simulator = new FaultSimulator(testbed);
-  }
-
-  tryRandomTests(): void {
-    const worth = this.testbed.netlist.nets.length / tuning.gatesPerQuery;
-    for (let poor = 0; poor < tuning.poorRandomWords && this.open.length > 0 && !this.budget.shouldStop(); ) {
-      const before = this.open.length;
-      this.simulate(new Array<GateTest>(LANES).fill(staticTest("")));
-      poor = before - this.open.length > worth ? 0 : poor + 1;
-    }
-  }
-
-  /** In random order, since neighbours in one word would mostly detect the same faults. */
-  tryGuesses(): void {
-    const keys = this.faults.map(() => this.random.word());
-    const order = this.open.toSorted((one, other) => keys[one] - keys[other]);
-    const search = new RouteSearch(this.testbed, this.budget);
-    this.inWords(order, (index) => (this.budget.shouldStop() ? undefined : search.guess(this.faults[index])));
-  }
-
-  /** In the circuit's order, in which neighbours share their faulty copies. */
-  proveRest(conflictLimit: number): void {
-    const prover = this.proverWith(conflictLimit, this.context.engine);
-    this.accept((index) => (this.budget.shouldStop() ? "unknown" : prover.prove(this.faults[index])));
-  }
-
-  /** For hard faults, whose proofs are worth a solver for every few of them. */
-  async proveApart(conflictLimit: number): Promise<void> {
-    const hard = this.open.filter((index) => this.results[index].status === "unknown");
-    if (hard.length === 0 || this.budget.shouldStop()) return;
-    const job = {
-      label: "Proving hard faults",
-      total: hard.length,
-      task: proofTask,
-      module: import.meta.url,
-      shared: { testbed: this.testbed, conflictLimit },
-      units: unitsOf(
-        hard.map((index) => this.faults[index]),
-        tuning.hardFaultsPerUnit,
-        tuning.gateFaultUnits,
-      ),
-      isHeavy: conflictLimit > tuning.hardConflicts,
-    };
-    const parts = await partsOf(job, this.context);
-    const verdicts = new Map(parts.flat().map((verdict, place) => [hard[place], verdict]));
-    this.accept((index) => verdicts.get(index) ?? "unknown");
-  }
-
-  private accept(verdictOn: (index: number) => Verdict): void {
+    const prover = new FaultProver(testbed, simulator.front, engine, { ...budget, conflictLimit });
+    const dropping = new FaultDropping(simulator, faults, seed);
     const promised: number[] = [];
-    this.inWords(this.open, (index) => {
-      const verdict = verdictOn(index);
-      if (verdict === "untestable") this.settle(index, { fault: this.faults[index], status: verdict });
+    const cubeFor = (index: number) => {
+      const verdict = budget.shouldStop() ? "unknown" : prover.prove(faults[index]);
+      if (verdict === "untestable") dropping.isUntestable[index] = 1;
       if (typeof verdict === "string") return undefined;
       promised.push(index);
       return verdict;
-    });
-    const missed = promised.find((index) => this.results[index].status !== "detected");
-    if (missed !== undefined) throw new Error(`simulation rejects the test of ${JSON.stringify(this.faults[missed])}`);
-  }
-
-  private proverWith(conflicts: number, engine: EngineChoice): FaultProver {
-    const conflictLimit = Math.min(conflicts, this.budget.conflictLimit);
-    return new FaultProver(this.testbed, this.simulator.front, engine, { ...this.budget, conflictLimit });
-  }
-
-  private inWords(order: readonly number[], cubeFor: (index: number) => SparseCube | undefined): void {
-    const lanes = new CubeLanes(this.testbed);
-    const room = LANES * Math.ceil(this.testbed.netlist.nets.length / tuning.netsPerMergedCube);
-    for (const index of order) {
-      if (this.results[index].status !== "unknown") continue;
-      const cube = cubeFor(index);
-      if (cube && !lanes.add(cube)) {
-        this.simulate(lanes.take());
-        lanes.add(cube);
-      }
-      if (lanes.count >= room) this.simulate(lanes.take());
-    }
-    if (lanes.count > 0) this.simulate(lanes.take());
-  }
-
-  private simulate(cubes: readonly GateTest[]): void {
-    const { simulator, faults, results } = this;
-    const tests: GateTest[] = [];
-    simulator.load(cubes, this.random);
-    this.tried += cubes.length;
-    const isStillRare = (index: number, lanes: number): boolean => {
-      this.detections[index] += countLanes(lanes);
-      this.eases[index] = this.detections[index] / this.tried;
-      return this.detections[index] < tuning.easeDetections;
     };
-    this.rare = this.rare.filter((index) => isStillRare(index, simulator.detectsAt(this.table, index)));
-    this.open = this.open.filter((index) => {
-      if (results[index].status !== "unknown") return false;
-      const lanes = simulator.detectsAt(this.table, index);
-      if (lanes === 0) return true;
-      const lane = lowestLane(lanes);
-      tests[lane] ??= simulator.word.test(lane);
-      this.settle(index, { fault: faults[index], status: "detected", test: tests[lane] });
-      if (isStillRare(index, lanes)) this.rare.push(index);
-      return false;
-    });
-  }
-
-  private settle(index: number, result: Omit<ClassifiedFault, "ease">): void {
-    this.results[index] = result;
-    this.progress(1);
-  }
+    dropping.target(dropping.open, cubeFor, progress);
+    dropping.confirm(promised);
+    return dropping.tests.map((test, index) => test ?? (dropping.isUntestable[index] ? "untestable" : "unknown"));
+  };
 }

@@ -30,7 +30,8 @@ export class FaultProver {
   /** A cube that detects the fault under every filling. */
   prove(fault: GateFault): Verdict {
     const { space, engine } = this.workbench();
-    const nearby = space.conditions.necessary(fault, tuning.nearbyGates);
+    // The farthest literals come first, since the next fault is likely to share them.
+    const nearby = space.conditions.necessary(fault, tuning.nearbyGates).reverse();
     if (engine.solve([space.allowed, ...nearby]) === "unsatisfiable") return "untestable";
     const answer = engine.solve([space.allowed, ...space.conditions.exact(fault)]);
     if (answer === "satisfiable") return space.pairs.sparseCube(engine.model());

@@ -40,10 +40,11 @@ export class FaultSimulator {
   /** Equal to the fault-free values between calls. */
   private readonly faulty: LaneValues;
   private readonly changed: Int32Array;
-  /** By net: the lanes in which flipping it is detected, valid where `isSettled`. */
+  /** By net: the lanes in which it is known whether flipping it is detected, and those in which it is. */
+  private readonly settled: Int32Array;
   private readonly visible: Int32Array;
-  private readonly isSettled: Uint8Array;
-  /** By net: the gate that the rest of its flip passes, and the lanes in which that gate flips. */
+  /** By net: the lanes in which it has been flipped, the gate that the rest of that flip passes, and in which lanes. */
+  private readonly flipped: Int32Array;
   private readonly funnels: Int32Array;
   private readonly funnelLanes: Int32Array;
   private readonly chain: Int32Array;
@@ -57,7 +58,8 @@ export class FaultSimulator {
     this.netLanes = new Int32Array(length);
     this.changed = new Int32Array(length);
     this.visible = new Int32Array(length);
-    this.isSettled = new Uint8Array(length);
+    this.settled = new Int32Array(length);
+    this.flipped = new Int32Array(length);
     this.funnels = new Int32Array(length);
     this.funnelLanes = new Int32Array(length);
     this.chain = new Int32Array(length);
@@ -67,7 +69,7 @@ export class FaultSimulator {
   load(cubes: readonly GateTest[], random?: Random): void {
     this.word.load(cubes, random);
     this.faulty.set(this.word.last);
-    this.isSettled.fill(0);
+    for (const each of [this.settled, this.visible, this.flipped]) each.fill(0);
     const { endpointLanes, netLanes } = this;
     const { endpoints } = this.testbed.netlist;
     this.word.observation.lanes(this.word.first, this.word.last, cubes, endpointLanes);
@@ -114,10 +116,9 @@ export class FaultSimulator {
   }
 
   private observing(among: number, net: NetId, gate: NetId, branch: number): number {
-    if (gate === NO_NET) return among & (branch < 0 ? this.visibleLanes(net) : this.endpointLanes[branch]);
-    if (this.isSettled[gate] && (among & this.visible[gate]) === 0) return 0;
-    const lanes = among & this.passes(gate, branch);
-    return lanes && lanes & this.visibleLanes(gate);
+    if (gate === NO_NET) return branch < 0 ? this.visibleLanes(net, among) : among & this.endpointLanes[branch];
+    const hopeful = among & (this.visible[gate] | ~this.settled[gate]);
+    return hopeful && this.visibleLanes(gate, hopeful & this.passes(gate, branch));
   }
 
   /** Those of the lanes that test the path non-robustly. */
@@ -128,29 +129,34 @@ export class FaultSimulator {
     return lanes;
   }
 
-  private visibleLanes(start: NetId): number {
-    const { visible, isSettled, funnels, chain } = this;
+  /** A hard fault asks about few lanes, in which a flip soon dies out. A net that is asked about again flips in all. */
+  private visibleLanes(start: NetId, among: number): number {
+    const { visible, settled, flipped, funnels, funnelLanes, chain } = this;
     let length = 0;
-    for (let net = start; net !== NO_NET && !isSettled[net]; net = funnels[net]) {
-      this.flip(net);
+    for (let net = start, wanted = among & ~settled[net]; wanted !== 0; wanted &= ~settled[net]) {
+      if ((wanted & ~flipped[net]) !== 0) this.flip(net, flipped[net] === 0 ? wanted : -1);
       chain[length++] = net;
+      wanted &= funnelLanes[net];
+      if (wanted !== 0) net = funnels[net];
     }
     while (length > 0) {
       const net = chain[--length];
-      if (funnels[net] !== NO_NET) visible[net] |= this.funnelLanes[net] & visible[funnels[net]];
-      isSettled[net] = 1;
+      const lanes = funnelLanes[net];
+      if (lanes !== 0) visible[net] |= lanes & visible[funnels[net]];
+      settled[net] |= flipped[net] & (lanes === 0 ? -1 : ~lanes | settled[funnels[net]]);
     }
-    return visible[start];
+    return among & visible[start];
   }
 
   /** Follows the net's flip until it has died out, been seen in every lane, or narrowed to one gate. */
-  private flip(net: NetId): void {
+  private flip(net: NetId, among: number): void {
     const { faulty, front, changed, netLanes } = this;
     const { last: good, simulator, lanes } = this.word;
-    const flipped = lanes & (good[2 * net] | good[2 * net + 1]);
+    const flipped = among & lanes & ~this.settled[net] & (good[2 * net] | good[2 * net + 1]);
     let unseen = flipped & ~netLanes[net];
-    this.funnels[net] = NO_NET;
-    this.visible[net] = flipped;
+    this.flipped[net] = among;
+    this.funnelLanes[net] = 0;
+    this.visible[net] |= flipped & ~unseen;
     if (unseen === 0) return;
 
     faulty[2 * net] ^= flipped;
@@ -166,7 +172,7 @@ export class FaultSimulator {
       if ((((zero ^ good[2 * gate]) | (one ^ good[2 * gate + 1])) & unseen) === 0) continue;
       const differs = unseen & ((zero & good[2 * gate + 1]) | (one & good[2 * gate]));
       if (front.size === 0) {
-        this.funnels[net] = differs ? gate : NO_NET;
+        this.funnels[net] = gate;
         this.funnelLanes[net] = differs;
       } else {
         unseen &= ~(differs & netLanes[gate]);
@@ -174,7 +180,7 @@ export class FaultSimulator {
       }
     }
     front.clear();
-    this.visible[net] = flipped & ~unseen;
+    this.visible[net] |= flipped & ~unseen;
     this.restore(net);
     while (count > 0) this.restore(changed[--count]);
   }

@@ -26,7 +26,7 @@ function pigeonholes(holes) {
 
 describe("hard faults", () => {
   it("are proved in a stage of their own, with the same results from copies of its data", async () => {
-    const netlist = pigeonholes(7);
+    const netlist = pigeonholes(8);
     const testbed = { netlist, setup: defaultSetup(netlist), model: "stuck-at" };
     const faults = faultList(netlist, "stuck-at").filter(({ net }) => net === netlist.endpoints[0].net);
     const labels = [];

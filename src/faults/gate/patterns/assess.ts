@@ -3,7 +3,8 @@
 import { firstVector, lastVector, type Pattern } from "../../../patterns/pattern.js";
 import type { Context } from "../../../run/context.js";
 import { InputError } from "../../../run/input-error.js";
-import { classifyFaults } from "../classify.js";
+import { unlimitedTestbed } from "../causes.js";
+import { classifyFaults, type FaultStatus } from "../classify.js";
 import { faultList, type GateFault, type GateTestbed } from "../faults.js";
 import { firstDetections, UNDETECTED } from "../grade.js";
 import type { GateTest } from "../test-word.js";
@@ -17,6 +18,8 @@ export interface FaultResult {
   /** The first pattern that detects it, along its longest path if it has one. */
   readonly pattern: number | null;
   readonly longest?: LongestPath;
+  /** See `ClassifiedFault`. */
+  readonly unlimited?: FaultStatus;
 }
 
 export const testOf = (pattern: Pattern): GateTest => ({
@@ -49,11 +52,19 @@ export async function gradeGatePatterns(
       : firstShowings(testbed, faults, patterns, context);
   const missed = faults.filter((_, index) => first[index] === UNDETECTED);
 
-  const classified = await classifyFaults(scanned, missed, context, "Classifying missed faults");
+  const classified = await classifyFaults(scanned, missed, context, {
+    label: "Classifying missed faults",
+    unlimited: unlimitedTestbed(scanned),
+  });
   let next = 0;
   return faults.map((fault, index) => {
     if (first[index] !== UNDETECTED) return { fault, status: "detected", pattern: first[index] };
-    const { status } = classified[next++];
-    return { fault, status: status !== "detected" ? status : isWhole ? "undetected" : "unknown", pattern: null };
+    const { status, unlimited } = classified[next++];
+    return {
+      fault,
+      status: status !== "detected" ? status : isWhole ? "undetected" : "unknown",
+      pattern: null,
+      unlimited,
+    };
   });
 }

@@ -8,6 +8,7 @@ import { Random } from "../../../run/random.js";
 import { isInShare, type Share } from "../../../run/units.js";
 import { sourceRules } from "../../../scan/source-rules.js";
 import type { Delays } from "../../../timing/delays.js";
+import { unlimitedTestbed } from "../causes.js";
 import { classifyFaults } from "../classify.js";
 import { faultList, type GateFault, type GateTestbed } from "../faults.js";
 import { firstDetections, UNDETECTED } from "../grade.js";
@@ -59,7 +60,7 @@ export async function generateGatePatterns(
   const limits = { ...limitsAt(options.effort ?? 1, netlist), ...(share && { boundQueries: 0 }) };
   const faults = faultList(netlist, model).filter((_, place) => !share || isInShare(share, place));
 
-  const classified = await classifyFaults(testbed, faults, context);
+  const classified = await classifyFaults(testbed, faults, context, { unlimited: unlimitedTestbed(testbed) });
   const detected = classified.flatMap(({ fault, test, ease }): TestableFault[] =>
     test ? [{ fault, test, ease }] : [],
   );
@@ -86,14 +87,14 @@ export async function generateGatePatterns(
   const arranged = arrangePatterns(netlist, setup, unfilled, arrangement);
   const patterns = neededWays(testbed, faults.map(targetOf), arranged);
   const first = firstDetections(testbed, faults.map(targetOf), patterns.map(testOf));
-  const results = classified.map(({ fault, status }, index): FaultResult => {
+  const results = classified.map(({ fault, status, unlimited }, index): FaultResult => {
     const isDetected = first[index] !== UNDETECTED;
     if (status === (isDetected ? "untestable" : "detected")) {
       throw new Error(`grading contradicts the verdict '${status}' on ${JSON.stringify(fault)}`);
     }
     return isDetected
       ? { fault, status: "detected", pattern: first[index], longest: longest.get(fault) }
-      : { fault, status, pattern: null };
+      : { fault, status, pattern: null, unlimited };
   });
   return { patterns, results, ...figures };
 }

@@ -22,15 +22,20 @@ export class Pool {
     return this.table.faults;
   }
 
-  /** Returns the tests' indexes. */
+  /** Returns the tests' indexes. A fault that many of them have detected is not tried on the rest. */
   add(tests: readonly GateTest[]): number[] {
     const { simulator, faults } = this;
     const first = this.tests.length;
+    const counts = new Int32Array(faults.length);
     for (let next = 0; next < tests.length; next += LANES) {
       const word = tests.slice(next, next + LANES);
       const lanes = new Int32Array(faults.length);
       simulator.load(word);
-      for (let fault = 0; fault < faults.length; fault++) lanes[fault] = simulator.detectsAt(this.table, fault);
+      for (let fault = 0; fault < faults.length; fault++) {
+        if (counts[fault] > tuning.rareDetections) continue;
+        lanes[fault] = simulator.detectsAt(this.table, fault);
+        counts[fault] += countLanes(lanes[fault]);
+      }
       this.words.push({ start: this.tests.length, lanes });
       this.tests.push(...word);
     }
