@@ -64,6 +64,11 @@ export class SatEngine implements Engine {
     this.updatedSolver().retain(literal);
   }
 
+  /** The same for this cone alone. */
+  keep(literal: Literal): void {
+    this.updatedSolver().keep(literal);
+  }
+
   release(): void {
     this.solver.release();
   }

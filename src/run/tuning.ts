@@ -197,7 +197,6 @@ export const TUNING_TABLE = {
   obstacleLiterals: [16, 0, 1000, "Room for what has ruled a fault out, to turn it down at a glance"],
   longestRest: [16, 0, 1e6, "Patterns that a fault sits out after its searches have failed"],
   netsPerFailure: [800, 1, 1e9, "A pattern of a large circuit gives up later, or it would leave parts unused"],
-  boundConflicts: [100, 1, 1e9, "For the proof that two faults share no test"],
   boundObjections: [2, 1, 1e4, "Compatible faults after which a candidate is dropped"],
   rareDetections: [24, 1, 1e6, "A fault that more tests detect waits until a cover misses it"],
   multipleGates: [6_000_000, 1, 1e9, "Gates in all copies of the circuit; more take gigabytes"],

@@ -90,6 +90,11 @@ export class Solver {
    */
   retain(literal: Literal): void {
     this.isRetaining = true;
+    this.keep(literal);
+  }
+
+  /** Connects a literal's cone until `release`. Those of later queries come and go as ever. */
+  keep(literal: Literal): void {
     this.settleUnits();
     this.gates.connect(literal >> 1);
     this.areFactsConsistent &&= this.enter(TRUE);

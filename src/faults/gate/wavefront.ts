@@ -43,15 +43,16 @@ export class Wavefront {
 
   /** Adds the live gates that read the net, which is the first to change or the latest one taken. */
   spreadFrom(net: NetId): void {
-    const { waiting, readers } = this;
+    const { waiting, busyWords, readers } = this;
+    let { size } = this;
     this.cursor = net >> 10;
     for (let next = this.firstReader[net], end = this.firstReader[net + 1]; next < end; next++) {
       const gate = readers[next];
-      if (waiting[gate >> 5] & (1 << gate)) continue;
+      size += (~waiting[gate >> 5] >>> gate) & 1;
       waiting[gate >> 5] |= 1 << gate;
-      this.busyWords[gate >> 10] |= 1 << (gate >> 5);
-      this.size++;
+      busyWords[gate >> 10] |= 1 << (gate >> 5);
     }
+    this.size = size;
   }
 
   /** Adds one gate, before any is taken. */
@@ -70,7 +71,7 @@ export class Wavefront {
     const word = (this.cursor << 5) + 31 - Math.clz32(words & -words);
     const gates = waiting[word];
     waiting[word] = gates & (gates - 1);
-    if (waiting[word] === 0) busyWords[this.cursor] = words & (words - 1);
+    busyWords[this.cursor] = words & (words - Number(waiting[word] === 0));
     this.size--;
     return (word << 5) + 31 - Math.clz32(gates & -gates);
   }

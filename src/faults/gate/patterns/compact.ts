@@ -7,7 +7,7 @@ import { LANES, lowestLane } from "../../../simulation/parallel.js";
 import { FaultSimulator, FaultTable } from "../fault-simulator.js";
 import type { GateFault, GateTestbed } from "../faults.js";
 import type { GateTest } from "../test-word.js";
-import { incompatibleFaults } from "./lower-bound.js";
+import { type BoundLimits, incompatibleFaults } from "./lower-bound.js";
 import { Packer, type PackingLimits } from "./packer.js";
 import { Pool } from "./pool.js";
 
@@ -23,8 +23,7 @@ export interface CompactionPlan extends PackingLimits {
   /** With 0 the cover is taken from the tests that the faults came with. */
   readonly rounds: number;
   readonly coverSteps: number;
-  readonly boundQueries: number;
-  readonly boundSteps: number;
+  readonly bound: BoundLimits;
 }
 
 export interface CompactSet {
@@ -60,8 +59,7 @@ export function compactSet(
   const search = {
     candidates: compactor.hardest(best),
     enough: best.length,
-    queries: plan.boundQueries,
-    steps: plan.boundSteps,
+    ...plan.bound,
   };
   const incompatible = incompatibleFaults(testbed, pool, search, budget);
   return { tests: best.map((index) => pool.tests[index]), incompatible };

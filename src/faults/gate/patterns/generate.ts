@@ -57,7 +57,8 @@ export async function generateGatePatterns(
   requireScan(testbed);
   const { netlist, setup, model } = testbed;
   const { arrangement, delays, share } = options;
-  const limits = { ...limitsAt(options.effort ?? 1, netlist), ...(share && { boundQueries: 0 }) };
+  const whole = limitsAt(options.effort ?? 1, netlist);
+  const limits = share ? { ...whole, bound: { ...whole.bound, queries: 0 } } : whole;
   const faults = faultList(netlist, model).filter((_, place) => !share || isInShare(share, place));
 
   const classified = await classifyFaults(testbed, faults, context, { unlimited: unlimitedTestbed(testbed) });

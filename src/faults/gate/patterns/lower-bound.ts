@@ -9,15 +9,22 @@ import type { GateFault, GateTestbed } from "../faults.js";
 import { Wavefront } from "../wavefront.js";
 import type { Pool } from "./pool.js";
 
-export interface BoundSearch {
-  /** Indexes of the pool's faults, the likeliest first. */
-  readonly candidates: readonly number[];
-  /** A size that cannot be beaten. */
-  readonly enough: number;
+export interface BoundLimits {
   /** The most pairs to put to the solver. */
   readonly queries: number;
   /** The most literals that it may propagate. */
   readonly steps: number;
+  /** For each pair. */
+  readonly conflicts: number;
+  /** How many gates beyond a fault are looked at. */
+  readonly reach: number;
+}
+
+export interface BoundSearch extends BoundLimits {
+  /** Indexes of the pool's faults, the likeliest first. */
+  readonly candidates: readonly number[];
+  /** A size that cannot be beaten. */
+  readonly enough: number;
 }
 
 /** Testable faults, each pair of which is proved to have no common test. */
@@ -33,12 +40,12 @@ export function incompatibleFaults(testbed: GateTestbed, pool: Pool, search: Bou
     };
   };
   const activation = cached((fault) => conditions.activation(fault));
-  const exactly = cached((fault) => conditions.exact(fault));
+  const needs = cached((fault) => conditions.necessary(fault, search.reach));
   let queries = 0;
   const excludes = (one: number, other: number): boolean => {
-    if (engine.refutes([allowed, exactly(one), activation(other)])) return true;
+    if (engine.refutes([allowed, needs(one), activation(other)])) return true;
     queries++;
-    return engine.solve([allowed, exactly(one), exactly(other)], tuning.boundConflicts) === "unsatisfiable";
+    return engine.solve([allowed, needs(one), needs(other)], search.conflicts) === "unsatisfiable";
   };
 
   // A member that has had a test in common with a candidate is likely to have one with the next, so it moves to the
@@ -54,6 +61,8 @@ export function incompatibleFaults(testbed: GateTestbed, pool: Pool, search: Bou
     const objector = known[0] ?? members.find(objects);
     if (objector === undefined) {
       members.push(candidate);
+      // Every later candidate is set against it.
+      engine.keep(activation(candidate));
       continue;
     }
     const place = members.indexOf(objector);
