@@ -147,3 +147,26 @@ export function sensitizingCubes(gate: TableFunction, pin: number): readonly Imp
   );
   return byPin[pin];
 }
+
+const irredundant = new WeakMap<TableFunction, Implicant[][]>();
+
+/** For each level, primes that cover its rows, none of them needless. With an unknown pin they may miss an output. */
+export function irredundantCovers(gate: TableFunction): readonly (readonly Implicant[])[] {
+  const made = irredundant.get(gate);
+  if (made) return made;
+  const rowsOf = ({ pins, levels }: Implicant): number[] =>
+    [...gate.table.keys()].filter((row) => (row & pins) === levels);
+  const covers = gate.primes.map((primes) => {
+    const counts = new Int32Array(gate.table.length);
+    const rows = new Map(primes.map((prime) => [prime, rowsOf(prime)]));
+    for (const each of rows.values()) for (const row of each) counts[row]++;
+    for (const [prime, each] of [...rows].sort(([, one], [, other]) => one.length - other.length)) {
+      if (each.some((row) => counts[row] === 1)) continue;
+      for (const row of each) counts[row]--;
+      rows.delete(prime);
+    }
+    return [...rows.keys()];
+  });
+  irredundant.set(gate, covers);
+  return covers;
+}

@@ -17,6 +17,7 @@ export const TUNING_TABLE = {
   sharedCounts: [1, 0, 1, "Coverage counts once for prefixes that leave the same residue"],
   rememberedClashes: [1, 0, 1, "A path pattern skips faults that ask for what it has refused"],
   steeredSimulation: [1, 0, 1, "From reset, simulation finds long tested paths before SAT looks for any"],
+  irredundantCovers: [1, 0, 1, "A cell with known inputs is written without the primes that others cover"],
   randomTests: [1, 0, 1, "Random tests detect most gate faults for less than a query costs"],
   guessedTests: [1, 0, 1, "A test of one route often detects a gate fault, with no faulty copy"],
 

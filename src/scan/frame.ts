@@ -3,8 +3,9 @@
 
 import { type Aig, equalTo, FALSE, type Literal, not, TRUE } from "../logic/aig.js";
 import { computeCone } from "../netlist/cones.js";
-import { type Bit, flip, type GateFunction, type Implicant } from "../netlist/gate-function.js";
+import { type Bit, flip, type GateFunction, type Implicant, irredundantCovers } from "../netlist/gate-function.js";
 import type { NetId, Netlist } from "../netlist/netlist.js";
+import { tuning } from "../run/tuning.js";
 
 /** The conditions under which a net is surely 0, surely 1, and either of the two. */
 export type Signal = readonly [zero: Literal, one: Literal, known: Literal];
@@ -38,9 +39,12 @@ export function gateSignal(aig: Aig, gate: GateFunction, pins: readonly Signal[]
     const one = equalTo(aig.parity(pins.map((signal) => signal[1])), gate.inverted ? 0 : 1);
     return [aig.and(known, not(one)), aig.and(known, one), known];
   }
-  const fixedAt = (level: Bit): Literal => aig.any(gate.primes[level].map((prime) => implicantHolds(aig, prime, pins)));
-  if (pins.some((signal) => signal[2] !== TRUE)) return ternarySignal(aig, fixedAt(0), fixedAt(1));
-  return binarySignal(gate.primes[1].length <= gate.primes[0].length ? fixedAt(1) : not(fixedAt(0)));
+  const anyOf = (primes: readonly Implicant[]): Literal =>
+    aig.any(primes.map((prime) => implicantHolds(aig, prime, pins)));
+  if (pins.some((signal) => signal[2] !== TRUE))
+    return ternarySignal(aig, anyOf(gate.primes[0]), anyOf(gate.primes[1]));
+  const [zeros, ones] = tuning.irredundantCovers ? irredundantCovers(gate) : gate.primes;
+  return binarySignal(ones.length <= zeros.length ? anyOf(ones) : not(anyOf(zeros)));
 }
 
 /** Known where a net is steady between the two. */
