@@ -6,7 +6,7 @@ export const settings = {
   satRestartConflicts: 64,
   satFirstClauses: 2000,
   satClauseStep: 100,
-  cellClauses: 4000,
+  cellClauses: 15_000,
   cellLookahead: 64,
   cellImpliedCost: 0.01,
   cellPhaseCost: 0.3,

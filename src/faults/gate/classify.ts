@@ -146,7 +146,7 @@ async function prove(
       turn === 0 ? tuning.quickFaultsPerUnit : tuning.hardFaultsPerUnit,
       tuning.gateFaultUnits,
     ),
-    isHeavy: turn > 1,
+    isHeavy: turn > 0 || request.testbed.netlist.nets.length > tuning.smallCircuitNets,
   };
   const proofs = (await partsOf(job, context)).flat();
   for (const [place, proof] of proofs.entries()) if (proof === "untestable") dropping.isUntestable[open[place]] = 1;
