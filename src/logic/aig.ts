@@ -61,29 +61,31 @@ export class Aig {
   }
 
   all(literals: readonly Literal[]): Literal {
-    return this.balanced(literals, 0, literals.length);
+    return this.balanced(literals, 0, literals.length, 0);
   }
 
   any(literals: readonly Literal[]): Literal {
-    return not(this.all(literals.map(not)));
+    return not(this.balanced(literals, 0, literals.length, 1));
   }
 
   parity(literals: readonly Literal[]): Literal {
     return literals.reduce((sum, literal) => this.xor(sum, literal), FALSE);
   }
 
-  private balanced(literals: readonly Literal[], start: number, end: number): Literal {
-    if (end - start < 2) return start < end ? literals[start] : TRUE;
+  private balanced(literals: readonly Literal[], start: number, end: number, complement: 0 | 1): Literal {
+    if (end - start < 2) return start < end ? literals[start] ^ complement : TRUE;
     const middle = (start + end) >> 1;
-    return this.and(this.balanced(literals, start, middle), this.balanced(literals, middle, end));
+    return this.and(
+      this.balanced(literals, start, middle, complement),
+      this.balanced(literals, middle, end, complement),
+    );
   }
 
   private hashed(kind: number, left: Literal, right: Literal): number {
-    const existing = this.buckets[this.bucketOf(kind, left, right)];
-    if (existing) return existing;
-    const node = this.append(kind, left, right);
-    this.buckets[this.bucketOf(kind, left, right)] = node;
-    return node;
+    if (this.nodeCount === this.kinds.length) this.grow();
+    const bucket = this.bucketOf(kind, left, right);
+    this.buckets[bucket] ||= this.append(kind, left, right);
+    return this.buckets[bucket];
   }
 
   /** The bucket that holds this node, or the empty one where it belongs. */

@@ -26,11 +26,14 @@ export function implicantHolds(aig: Aig, { pins, levels }: Implicant, signals: r
   return aig.all(literals);
 }
 
+const areKnown = (pins: readonly Signal[]): boolean => pins.every((signal) => signal[2] === TRUE);
+
 export function gateSignal(aig: Aig, gate: GateFunction, pins: readonly Signal[]): Signal {
   if (gate.kind === "and") {
     if (pins.length === 1)
       return gate.nonControlling[0] === gate.output ? pins[0] : [pins[0][1], pins[0][0], pins[0][2]];
     const open = aig.all(pins.map((signal, pin) => signal[gate.nonControlling[pin]]));
+    if (areKnown(pins)) return binarySignal(equalTo(open, gate.output));
     const blocked = aig.any(pins.map((signal, pin) => signal[flip(gate.nonControlling[pin])]));
     return gate.output ? ternarySignal(aig, blocked, open) : ternarySignal(aig, open, blocked);
   }
@@ -41,8 +44,7 @@ export function gateSignal(aig: Aig, gate: GateFunction, pins: readonly Signal[]
   }
   const anyOf = (primes: readonly Implicant[]): Literal =>
     aig.any(primes.map((prime) => implicantHolds(aig, prime, pins)));
-  if (pins.some((signal) => signal[2] !== TRUE))
-    return ternarySignal(aig, anyOf(gate.primes[0]), anyOf(gate.primes[1]));
+  if (!areKnown(pins)) return ternarySignal(aig, anyOf(gate.primes[0]), anyOf(gate.primes[1]));
   const [zeros, ones] = tuning.irredundantCovers ? irredundantCovers(gate) : gate.primes;
   return binarySignal(ones.length <= zeros.length ? anyOf(ones) : not(anyOf(zeros)));
 }

@@ -1,6 +1,13 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { constantFunction, outputLevels, primitiveFunction, tableFunction } from "../../src/netlist/gate-function.js";
+import {
+  constantFunction,
+  irredundantCovers,
+  outputLevels,
+  primitiveFunction,
+  sensitizingCubes,
+  tableFunction,
+} from "../../src/netlist/gate-function.js";
 import { evaluateGate } from "../../src/simulation/simulate.js";
 import { runs } from "../support/random-circuit.js";
 
@@ -78,5 +85,34 @@ describe("gate functions", () => {
       }),
       runs(200),
     );
+  });
+});
+
+describe("the cubes of a table", () => {
+  const wide = fc.noBias(fc.array(fc.boolean(), { minLength: 16, maxLength: 16 }));
+  const holds = ({ pins, levels }, row) => (row & pins) === levels;
+
+  it("cover each level's rows, and none can be left out", () => {
+    const property = fc.property(wide, (outputs) => {
+      const gate = tableFunction(4, (row) => outputs[row]);
+      fc.pre(gate.kind === "table");
+      for (const [level, cover] of irredundantCovers(gate).entries()) {
+        const holders = upTo(16).map((row) => cover.filter((cube) => holds(cube, row)));
+        expect(holders.map(({ length }) => length > 0)).toEqual(outputs.map((output) => +output === level));
+        expect(cover.every((cube) => holders.some((each) => each.length === 1 && each[0] === cube))).toBe(true);
+      }
+    });
+    fc.assert(property, runs(100));
+  });
+
+  it("sensitize a pin in exactly the rows where the output follows it", () => {
+    const property = fc.property(wide, fc.nat(3), (outputs, pin) => {
+      const gate = tableFunction(4, (row) => outputs[row]);
+      fc.pre(gate.kind === "table");
+      expect(upTo(16).map((row) => sensitizingCubes(gate, pin).some((cube) => holds(cube, row)))).toEqual(
+        upTo(16).map((row) => outputs[row] !== outputs[row ^ (1 << pin)]),
+      );
+    });
+    fc.assert(property, runs(100));
   });
 });

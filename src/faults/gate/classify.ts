@@ -5,6 +5,7 @@ import { type Context, partsOf } from "../../run/context.js";
 import { statistics } from "../../run/statistics.js";
 import { tuning } from "../../run/tuning.js";
 import { unitsOf } from "../../run/units.js";
+import type { SparseCube } from "../../scan/pair-space.js";
 import { LANES } from "../../simulation/parallel.js";
 import { FaultDropping } from "./dropping.js";
 import { FaultProver } from "./fault-prover.js";
@@ -22,7 +23,7 @@ export interface ClassifiedFault {
   readonly test?: GateTest;
   /** A rough guess at the share of all tests that detect it. */
   readonly ease: number;
-  /** Its status in `unlimited`, if it was classified there. */
+  /** Its status in `unlimited`, if it was settled there. */
   readonly unlimited?: FaultStatus;
 }
 
@@ -40,46 +41,50 @@ export async function classifyFaults(
   context: Context,
   { label = "Classifying faults", unlimited }: ClassifyOptions = {},
 ): Promise<ClassifiedFault[]> {
-  const results = await classified(testbed, faults, context, label, unlimited);
-  statistics.leftUnknown(results.filter(({ status }) => status === "unknown").length);
-  return results;
-}
-
-async function classified(
-  testbed: GateTestbed,
-  faults: readonly GateFault[],
-  context: Context,
-  label: string,
-  unlimited?: GateTestbed,
-): Promise<ClassifiedFault[]> {
-  const progress = context.progress(label, faults.length);
-  const dropping = new FaultDropping(new FaultSimulator(testbed), faults, context.seed);
-  if (tuning.randomTests) tryRandomTests(testbed, dropping, context, progress);
-  if (tuning.guessedTests) tryGuesses(testbed, faults, dropping, context, progress);
-
-  const statuses = new Map<number, FaultStatus>();
-  const { open } = dropping;
-  if (unlimited && open.length > 0) {
-    const left = open.map((index) => faults[index]);
-    for (const [place, { status }] of (
-      await classified(unlimited, left, context, "Finding redundant faults")
-    ).entries()) {
-      statuses.set(open[place], status);
-      if (status === "untestable") dropping.isUntestable[open[place]] = 1;
-    }
-  }
-
   // One hard fault must not keep the others waiting, and a test of another often detects it.
   const { conflictLimit } = context.budget;
   const early = context.engine === "bdd" ? [] : [tuning.quickConflicts, tuning.hardConflicts];
   const limits = [...early.filter((each) => each < conflictLimit), conflictLimit];
-  for (const [turn, limit] of limits.entries())
+
+  const dropping = simulateAndGuess(testbed, faults, context, label);
+  const settled = new Map<number, FaultStatus>();
+  const { open } = dropping;
+  if (unlimited && open.length > 0) {
+    const left = open.map((index) => faults[index]);
+    const freed = simulateAndGuess(unlimited, left, context, "Finding redundant faults");
+    await prove({ testbed: unlimited, conflictLimit: limits[0] }, left, freed, context, 0);
+    for (const [place, index] of open.entries()) {
+      if (statusIn(freed, place) !== "unknown") settled.set(index, statusIn(freed, place));
+      dropping.isUntestable[index] = freed.isUntestable[place];
+    }
+  }
+  for (const [turn, limit] of limits.entries()) {
     await prove({ testbed, conflictLimit: limit }, faults, dropping, context, turn);
-  return faults.map((fault, index) => {
-    const test = dropping.tests[index];
-    const status = test ? "detected" : dropping.isUntestable[index] ? "untestable" : "unknown";
-    return { fault, status, test, ease: dropping.eases[index], unlimited: statuses.get(index) };
-  });
+  }
+  statistics.leftUnknown(dropping.open.length);
+  return faults.map((fault, index) => ({
+    fault,
+    status: statusIn(dropping, index),
+    test: dropping.tests[index],
+    ease: dropping.eases[index],
+    unlimited: settled.get(index),
+  }));
+}
+
+const statusIn = ({ tests, isUntestable }: FaultDropping, index: number): FaultStatus =>
+  tests[index] ? "detected" : isUntestable[index] ? "untestable" : "unknown";
+
+function simulateAndGuess(
+  testbed: GateTestbed,
+  faults: readonly GateFault[],
+  context: Context,
+  label: string,
+): FaultDropping {
+  const progress = context.progress(label, faults.length);
+  const dropping = new FaultDropping(new FaultSimulator(testbed), faults, context.seed);
+  if (tuning.randomTests) tryRandomTests(testbed, dropping, context, progress);
+  if (tuning.guessedTests) tryGuesses(testbed, faults, dropping, context, progress);
+  return dropping;
 }
 
 function tryRandomTests(
@@ -88,7 +93,7 @@ function tryRandomTests(
   { budget }: Context,
   progress: Progress,
 ): void {
-  const worth = netlist.nets.length / tuning.gatesPerQuery;
+  const worth = netlist.nets.length / tuning.netsPerRandomFault;
   let open = dropping.tests.length;
   for (let poor = 0; poor < tuning.poorRandomWords && open > 0 && !budget.shouldStop(); ) {
     const found = dropping.simulate(new Array<GateTest>(LANES).fill(staticTest("")));
@@ -164,7 +169,7 @@ export function proofTask(
     const prover = new FaultProver(testbed, simulator.front, engine, { ...budget, conflictLimit });
     const dropping = new FaultDropping(simulator, faults, seed);
     const promised: number[] = [];
-    const cubeFor = (index: number) => {
+    const cubeFor = (index: number): SparseCube | undefined => {
       const verdict = budget.shouldStop() ? "unknown" : prover.prove(faults[index]);
       if (verdict === "untestable") dropping.isUntestable[index] = 1;
       if (typeof verdict === "string") return undefined;

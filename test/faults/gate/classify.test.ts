@@ -1,6 +1,7 @@
 import { readFileSync } from "node:fs";
 import fc from "fast-check";
-import { describe, expect, it } from "vitest";
+import { describe, expect, it, onTestFinished } from "vitest";
+import { unlimitedTestbed } from "../../../src/faults/gate/causes.js";
 import { classifyFaults } from "../../../src/faults/gate/classify.js";
 import { FaultProver } from "../../../src/faults/gate/fault-prover.js";
 import { FaultSimulator } from "../../../src/faults/gate/fault-simulator.js";
@@ -9,6 +10,7 @@ import { Wavefront } from "../../../src/faults/gate/wavefront.js";
 import { readBench } from "../../../src/formats/bench.js";
 import { DEFAULT_BUDGET } from "../../../src/run/budget.js";
 import { localContext } from "../../../src/run/context.js";
+import { TUNING_TABLE, tune } from "../../../src/run/tuning.js";
 import { defaultSetup } from "../../../src/scan/setup.js";
 import { benchFile, noBenchmarks } from "../../support/benchmarks.js";
 import { allVectors } from "../../support/exhaustive.js";
@@ -48,6 +50,27 @@ describe.each(["stuck-at", "transition"])("%s faults", (model) => {
       expect(classified.every(({ fault, test }) => !test || detects(testbed, test, [fault]))).toBe(true);
     });
     await fc.assert(property, runs(35));
+  });
+
+  it("are called redundant only when no test detects them, even if all are left to the proofs", async () => {
+    tune({ randomTests: 0, guessedTests: 0 });
+    onTestFinished(() =>
+      tune({ randomTests: TUNING_TABLE.randomTests[0], guessedTests: TUNING_TABLE.guessedTests[0] }),
+    );
+    let redundant = 0;
+    const property = fc.asyncProperty(testbeds(model, { inputs: 2 }), async (testbed) => {
+      const tests = allTests(testbed);
+      const faults = allFaults(testbed.netlist);
+      const classified = await classifyFaults(testbed, faults, localContext(), {
+        unlimited: unlimitedTestbed(testbed),
+      });
+      redundant += classified.filter(({ unlimited }) => unlimited === "untestable").length;
+      expect(classified.map(({ status }) => status)).toEqual(
+        faults.map((fault) => (tests.some((test) => detects(testbed, test, [fault])) ? "detected" : "untestable")),
+      );
+    });
+    await fc.assert(property, runs(35));
+    expect(redundant).toBeGreaterThan(20);
   });
 });
 

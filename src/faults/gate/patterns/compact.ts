@@ -22,6 +22,7 @@ export interface TestableFault {
 export interface CompactionPlan extends PackingLimits {
   /** With 0 the cover is taken from the tests that the faults came with. */
   readonly rounds: number;
+  readonly rareDetections: number;
   readonly coverSteps: number;
   readonly bound: BoundLimits;
 }
@@ -46,15 +47,15 @@ export function compactSet(
   plan: CompactionPlan,
   { budget, seed, progress }: CompactionOptions,
 ): CompactSet {
-  const compactor = new Compactor(testbed, faults, budget, seed);
+  const compactor = new Compactor(testbed, faults, plan, budget, seed);
   const { pool } = compactor;
   let best: number[] = [];
   for (let round = 0; round < Math.max(1, plan.rounds); round++) {
-    const tests = compactor.round(plan, progress);
+    const tests = compactor.round(progress);
     const isStopped = budget.shouldStop();
     if (isStopped && round === 0) return { tests, incompatible: [] };
     if (isStopped) break;
-    best = compactor.choose(tests, best, plan.coverSteps);
+    best = compactor.choose(tests, best);
   }
   const search = {
     candidates: compactor.hardest(best),
@@ -80,6 +81,7 @@ class Compactor {
   constructor(
     private readonly testbed: GateTestbed,
     faults: readonly TestableFault[],
+    private readonly plan: CompactionPlan,
     private readonly budget: Budget,
     seed: number,
   ) {
@@ -92,15 +94,19 @@ class Compactor {
     this.urgencies = new Float64Array(faults.length);
     this.detections = new Int32Array(faults.length);
     this.simulator = new FaultSimulator(testbed);
-    this.pool = new Pool(this.simulator, this.table);
+    this.pool = new Pool(this.simulator, this.table, plan.rareDetections);
   }
 
   /** Adds a whole new set to the pool, and returns a choice from the pool that is no larger than it or `best`. */
-  choose(tests: readonly GateTest[], best: readonly number[], steps: number): number[] {
+  choose(tests: readonly GateTest[], best: readonly number[]): number[] {
     const added = this.pool.add(tests);
     const counts = this.pool.detections(added);
     for (let index = 0; index < counts.length; index++) this.urgencies[index] += 1 / counts[index] ** 2;
-    return this.pool.cover(best.length > 0 && best.length < added.length ? best : added, steps, this.random);
+    return this.pool.cover(
+      best.length > 0 && best.length < added.length ? best : added,
+      this.plan.coverSteps,
+      this.random,
+    );
   }
 
   /** The faults that at most two of these tests detect, those rarest in the pool first. */
@@ -111,14 +117,14 @@ class Compactor {
   }
 
   /** When time is up, the faults that are left keep the tests that they have. */
-  round(plan: CompactionPlan, progress?: Progress): GateTest[] {
+  round(progress?: Progress): GateTest[] {
     const { urgencies } = this;
     const tests: GateTest[] = [];
     let open: Int32Array = Int32Array.from(
       [...urgencies.keys()].sort((one, other) => urgencies[other] - urgencies[one]),
     );
-    while (open.length > 0 && plan.rounds > 0 && !this.budget.shouldStop()) {
-      const { test, rest } = this.nextTest(open, plan);
+    while (open.length > 0 && this.plan.rounds > 0 && !this.budget.shouldStop()) {
+      const { test, rest } = this.nextTest(open);
       tests.push(test);
       progress?.(open.length - rest.length);
       open = rest;
@@ -128,14 +134,14 @@ class Compactor {
   }
 
   /** A test of the first fault, and the faults that it leaves, which take the place of `open`. */
-  private nextTest(open: Int32Array, limits: PackingLimits): { test: GateTest; rest: Int32Array } {
+  private nextTest(open: Int32Array): { test: GateTest; rest: Int32Array } {
     const { simulator, table, known } = this;
     this.packer ??= new Packer(this.testbed, table.faults, this.budget);
     const [first] = open;
-    const packing = this.packer.pack(open, limits);
+    const packing = this.packer.pack(open, this.plan);
     if (packing) simulator.loadFillings(packing.cube, this.random);
     if (!packing || simulator.detectsAt(table, first) === 0) {
-      if (this.packer.makeCertain(first, known[first])) return this.nextTest(open, limits);
+      if (this.packer.makeCertain(first, known[first])) return this.nextTest(open);
       simulator.load([known[first]]);
     }
 

@@ -20,6 +20,7 @@ export function limitsAt(effort: number, netlist: Netlist): Limits {
     rounds: effort * (isSmall ? 5 : 1),
     failures: (isSmall ? 100 : Math.max(40, netlist.nets.length / tuning.netsPerFailure)) * effort,
     conflicts: (isSmall ? 30 : 10) * effort,
+    rareDetections: effort === 1 && !isSmall ? 4 : 24,
     coverSteps: 2000 * effort,
     bound: {
       queries: 100 + 3000 * effort,

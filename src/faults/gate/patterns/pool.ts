@@ -2,7 +2,6 @@
 
 import { smallCover } from "../../../patterns/set-cover.js";
 import type { Random } from "../../../run/random.js";
-import { tuning } from "../../../run/tuning.js";
 import { countLanes, LANES, lowestLane } from "../../../simulation/parallel.js";
 import type { FaultSimulator, FaultTable } from "../fault-simulator.js";
 import type { GateFault } from "../faults.js";
@@ -16,6 +15,8 @@ export class Pool {
   constructor(
     private readonly simulator: FaultSimulator,
     private readonly table: FaultTable,
+    /** A fault that more tests detect waits until a cover misses it. */
+    private readonly rareDetections: number,
   ) {}
 
   get faults(): readonly GateFault[] {
@@ -32,7 +33,7 @@ export class Pool {
       const lanes = new Int32Array(faults.length);
       simulator.load(word);
       for (let fault = 0; fault < faults.length; fault++) {
-        if (counts[fault] > tuning.rareDetections) continue;
+        if (counts[fault] > this.rareDetections) continue;
         lanes[fault] = simulator.detectsAt(this.table, fault);
         counts[fault] += countLanes(lanes[fault]);
       }
@@ -72,7 +73,7 @@ export class Pool {
   cover(start: readonly number[], steps: number, random: Random): number[] {
     const totals = this.detections(this.tests.map((_, index) => index));
     const holders: number[][] = [];
-    let wanted = (fault: number): boolean => totals[fault] <= tuning.rareDetections;
+    let wanted = (fault: number): boolean => totals[fault] <= this.rareDetections;
     for (let budget = steps; ; budget >>= 1) {
       for (let fault = 0; fault < totals.length; fault++) if (wanted(fault)) holders.push(this.detecting(fault));
       const chosen = smallCover({ setCount: this.tests.length, holders }, { random, steps: budget, start });
