@@ -31,7 +31,7 @@ const THREADED = [
   ["margins", "aes", "--scan loc"],
   ["analyze", "ibex", "--per-endpoint 1 --scan loc --summary"],
   ["atpg", "ibex", "--per-endpoint 1 --scan loc"],
-  ["atpg", "aes", "--faults transition --scan loc"],
+  ["atpg", "ibex", "--faults transition --scan loc"],
 ];
 
 function threads(): void {
