@@ -108,16 +108,6 @@ export class PairSpace {
     return cube;
   }
 
-  /** The other way round, for the variables that exist so far. */
-  literalsOf({ v1, v2 }: VectorPair): Literal[] {
-    const literals: Literal[] = [];
-    for (const [variable, entry] of this.entries) {
-      const bit = (entry & 2 ? v2 : v1)[entry >> 2];
-      if (bit === "0" || bit === "1") literals.push(equalTo(variable, bit === "1" ? 1 : 0));
-    }
-    return literals;
-  }
-
   /** The variables behind a source's bit of v1: its value if that is free, then whether it is unknown if it may be. */
   firstVariables(source: NetId): Literal[] {
     this.any.first.signal(source);

@@ -16,8 +16,6 @@ export class Propagation implements Explainer {
   /** After a conflict: a variable, and the reason why it should have the other value. 0 where a cell is to blame. */
   conflictVariable: Variable = 0;
   conflictReason: Reason = 0;
-  /** Literals propagated so far. */
-  steps = 0;
   /** By cell: its place in the formula's `implied`, given the pins that have been propagated. */
   private readonly states: Int32Array;
   private readonly firstEdge: Int32Array;
@@ -82,7 +80,6 @@ export class Propagation implements Explainer {
       const clause = watchSizes[literal ^ 1] !== 0 && conflict === 0 ? clauses.propagate(literal ^ 1, trail) : 0;
       if (clause !== 0) conflict = (clause << 2) | BY_CLAUSE;
     }
-    this.steps += next - trail.propagated;
     this.followedCount = count;
     trail.propagated = trail.size;
     if (conflict === 0) return true;

@@ -1,6 +1,6 @@
 // A CDCL solver that gathers goals one after the other into one model. The goals so far and all that they imply share
 // one decision level. Their model is kept beside the trail, and a search changes only what the new goals get in the
-// way of, so it costs no more for the hundredth goal than for the first.
+// way of.
 
 import { Analysis } from "../analysis.js";
 import { Clauses } from "../clauses.js";
@@ -44,11 +44,6 @@ export class CellSolver {
     for (const part of [trail, clauses, this.analysis]) part.grow(formula.count);
     this.values = trail.values;
     this.openLevel();
-  }
-
-  /** Literals propagated over all searches. */
-  get steps(): number {
-    return this.propagation.steps;
   }
 
   /** Literals of free variables under which all the goals hold, whatever the others are. */

@@ -80,7 +80,10 @@ export class Packer {
     return { cube: spelledOut(this.testbed, search.cube()), packed };
   }
 
-  /** A route has proved no test of the fault, so from now on it asks for the values by which this test detects it. */
+  /**
+   * A route has proved no test of the fault, so from now on it asks for the values by which this test detects it.
+   * False if it does so already.
+   */
   makeCertain(index: number, test: GateTest): boolean {
     if (this.isCertain[index]) return false;
     this.waiting.set(index, test);

@@ -43,7 +43,7 @@ export class Pool {
     return tests.map((_, index) => first + index);
   }
 
-  /** By fault: how many of these tests detect it. */
+  /** By fault: how many of these tests detect it, of those that it was tried on. */
   detections(tests: readonly number[]): Int32Array {
     const counts = new Int32Array(this.faults.length);
     const isAmong = new Set(tests);
