@@ -7,6 +7,7 @@ import { type Context, partsOf } from "../run/context.js";
 import { Control, THREAD_LIMITS } from "../run/control.js";
 import { InputError, type Place } from "../run/input-error.js";
 import { checkOptions, refuseOthers } from "../run/options.js";
+import { Pool } from "../run/pool.js";
 import { type Circuit, designOf } from "./circuit.js";
 import { type Command, type Document, documentOf, type JobCommand, type Outcome, readingOptions } from "./command.js";
 import { type ComputeOptions, contextOf } from "./compute.js";
@@ -47,12 +48,12 @@ export class Call {
   constructor(
     private readonly options: ComputeOptions,
     private readonly listeners: CallOptions,
-    threads = 0,
+    pool?: Pool,
     private readonly control = new Control(),
   ) {
     this.context = contextOf(options, {
       control,
-      threads,
+      pool,
       seconds: () => this.seconds,
       startStage: (stage) => {
         this.stage = stage;
@@ -135,11 +136,16 @@ export async function callHere(
   listeners: CallOptions,
 ): Promise<unknown> {
   const command = (await loadApiCommand(name)) as Command<ComputeOptions>;
-  const call = new Call(options, listeners, options.jobs ?? 1, new Control(memory));
+  const pool = new Pool(options.jobs ?? 1, memory);
+  const call = new Call(options, listeners, pool, new Control(memory));
   call.noteIdleOptions(name, design);
-  if ("run" in command) return call.document(name, await command.run(design, options, call.context));
-  const { head, job } = await command.plan(design, options, call.context);
-  return call.document(name, command.assemble(head, await partsOf(job, call.context)));
+  try {
+    if ("run" in command) return call.document(name, await command.run(design, options, call.context));
+    const { head, job } = await command.plan(design, options, call.context);
+    return call.document(name, command.assemble(head, await partsOf(job, call.context)));
+  } finally {
+    await pool.close();
+  }
 }
 
 async function callApart(

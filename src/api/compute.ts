@@ -4,6 +4,7 @@ import { DEFAULT_BUDGET } from "../run/budget.js";
 import { type Context, ENGINE_CHOICES, type EngineChoice, runInThisThread } from "../run/context.js";
 import type { Control } from "../run/control.js";
 import { inGroup, type OptionTable } from "../run/options.js";
+import type { Pool } from "../run/pool.js";
 import { statistics } from "../run/statistics.js";
 import { runJob } from "../run/threads.js";
 import { tuning } from "../run/tuning.js";
@@ -35,8 +36,8 @@ export const COMPUTE_OPTIONS = inGroup<OptionTable<ComputeOptions>>("Computing:"
 /** What the command line or the library's caller lends to a run. */
 export interface Host extends Pick<Context, "tell"> {
   readonly control: Control;
-  /** Zero keeps jobs in this thread, and sync. */
-  readonly threads: number;
+  /** Without one, jobs stay in this thread, and sync. */
+  readonly pool?: Pool;
   /** Since the time limit began to count. */
   seconds(): number;
   startStage(label: string): void;
@@ -45,7 +46,7 @@ export interface Host extends Pick<Context, "tell"> {
 }
 
 export function contextOf(options: ComputeOptions, host: Host): Context {
-  const { control, threads } = host;
+  const { control, pool } = host;
   const { engine = "auto", seed = 1, timeLimit } = options;
   const context: Context = {
     engine,
@@ -55,6 +56,7 @@ export function contextOf(options: ComputeOptions, host: Host): Context {
       conflictLimit: options.conflictLimit ?? DEFAULT_BUDGET.conflictLimit,
       shouldStop() {
         host.poll();
+        pool?.check();
         return control.isStopped();
       },
       shouldStopSelecting() {
@@ -63,13 +65,14 @@ export function contextOf(options: ComputeOptions, host: Host): Context {
         return true;
       },
     },
+    threads: pool?.most ?? 1,
     progress(label, total) {
       statistics.startStage(label);
       control.startStage();
       host.startStage(label);
       return control.progress(total);
     },
-    run: (job) => (threads > 0 ? runJob(job, context, { most: threads, control }) : runInThisThread(job, context)),
+    run: (job) => (pool ? runJob(job, context, pool) : runInThisThread(job, context)),
     tell: host.tell,
   };
   return context;

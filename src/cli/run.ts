@@ -8,6 +8,7 @@ import type { TextFile } from "../api/files.js";
 import { idleOptionNotes } from "../api/idle-options.js";
 import { type Context, partsOf } from "../run/context.js";
 import { isInputError } from "../run/input-error.js";
+import { Pool } from "../run/pool.js";
 import { statistics } from "../run/statistics.js";
 import { extensionsOf, type Invocation, parseArguments } from "./arguments.js";
 import type { CliCommand, View } from "./command.js";
@@ -42,9 +43,10 @@ async function execute(invocation: Invocation): Promise<void> {
 }
 
 function programContext(options: ComputeOptions): Context {
-  const { timeLimit: seconds, jobs: threads = availableParallelism() } = options;
+  const { timeLimit: seconds, jobs = availableParallelism() } = options;
   if (seconds !== undefined) askLauncher({ kind: "time-limit", seconds });
-  return contextOf(options, { control, threads, seconds: process.uptime, startStage, poll: showProgress, tell });
+  const pool = new Pool(jobs, control.memory);
+  return contextOf(options, { control, pool, seconds: process.uptime, startStage, poll: showProgress, tell });
 }
 
 async function run(command: CliCommand, invocation: Invocation, output: Output): Promise<Showing> {

@@ -14,6 +14,8 @@ export interface Context {
   readonly engine: EngineChoice;
   readonly seed: number;
   readonly budget: Budget;
+  /** How many units of a heavy job `run` has going at once. */
+  readonly threads: number;
   /** Starts a stage of work in this thread. */
   progress(label: string, total: number): Progress;
   /** The parts in the order of their units, from as many threads as are allowed and the work is worth. */
@@ -37,10 +39,13 @@ export interface Job<Shared, Unit, Part> {
   readonly task: Task<Shared, Unit, Part>;
   /** The `import.meta.url` of a module that exports `task` under the function's own name. */
   readonly module: string;
+  /** An object. A thread keeps the objects in its fields, so one that comes again in a later job is not sent again. */
   readonly shared: Shared;
   readonly units: Iterable<Unit>;
   /** Whether a single unit is likely to take seconds, so that threads are worth starting at once. */
   readonly isHeavy?: boolean;
+  /** Whether the caller has other work before it asks for the parts, so that idle threads should start on them. */
+  readonly isAside?: boolean;
   /** Whether its units heed `shouldStopSelecting`. */
   readonly isSelecting?: boolean;
 }
@@ -51,6 +56,7 @@ export function localContext(own: Partial<Context> = {}): Context {
     engine: "auto",
     seed: 1,
     budget: DEFAULT_BUDGET,
+    threads: 1,
     progress: () => () => {},
     run: (job) => runInThisThread(job, context),
     tell() {},

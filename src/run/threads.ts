@@ -1,89 +1,102 @@
-// Runs a job's units, on worker threads once that is worth their start-up.
+// Runs a job's units in this thread, and offers them to the pool too once that is worth its start-up.
 
-import type { Piscina } from "piscina";
+import { setImmediate } from "node:timers/promises";
 import type { Context, Job } from "./context.js";
-import { type Control, THREAD_LIMITS } from "./control.js";
-import type { ThreadData } from "./pool-thread.js";
-import { statistics, type Tally } from "./statistics.js";
+import { claim, type Parcel, parcelOf } from "./parcel.js";
+import type { Pool, Posting } from "./pool.js";
 import { tuning } from "./tuning.js";
 
-export interface Threads {
-  readonly most: number;
-  readonly control: Control;
-}
+/** Polling is what watches the clock and shows progress while this thread waits. */
+const POLL_MILLISECONDS = 100;
 
-export async function* runJob<Shared, Unit, Part>(
+export function runJob<Shared, Unit, Part>(
   job: Job<Shared, Unit, Part>,
   context: Context,
-  threads: Threads,
+  pool: Pool,
 ): AsyncGenerator<Part> {
-  const progress = context.progress(job.label, job.total);
-  const units = job.units[Symbol.iterator]();
-  const started = performance.now();
-  let runHere: ((unit: Unit) => Part) | undefined;
-  for (let unit = units.next(); !unit.done; ) {
-    const next = units.next();
-    const isWorthThreads = job.isHeavy || performance.now() - started > tuning.aloneMilliseconds;
-    if (threads.most > 1 && !next.done && isWorthThreads && !context.budget.shouldStop()) {
-      yield* runOnThreads(job, [unit.value, next.value], units, context, threads);
-      return;
-    }
-    runHere ??= job.task(job.shared, context, progress);
-    yield runHere(unit.value);
-    unit = next;
+  const run = new JobRun(job, context, pool);
+  if (job.isAside && pool.isRunning) run.share();
+  return run.parts();
+}
+
+interface Offer<Unit> {
+  readonly unit: Unit;
+  readonly parcel: Parcel;
+  readonly ticket: number;
+}
+
+class JobRun<Shared, Unit, Part> {
+  private readonly units: Iterator<Unit>;
+  /** Taken from `units`, and not yet run or offered. */
+  private readonly ahead: Unit[] = [];
+  /** In their order, until their parts are given out. */
+  private readonly offers: Offer<Unit>[] = [];
+  private posting?: Posting;
+
+  constructor(
+    private readonly job: Job<Shared, Unit, Part>,
+    private readonly context: Context,
+    private readonly pool: Pool,
+  ) {
+    this.units = job.units[Symbol.iterator]();
   }
-}
 
-async function* runOnThreads<Shared, Unit, Part>(
-  job: Job<Shared, Unit, Part>,
-  first: readonly Unit[],
-  rest: Iterator<Unit>,
-  context: Context,
-  threads: Threads,
-): AsyncGenerator<Part> {
-  const pool = await startPool(job, context, threads);
-  const { shouldStop, shouldStopSelecting } = context.budget;
-  // Polling is what watches the clock and shows progress.
-  const poll = setInterval(() => shouldStop() || (job.isSelecting && shouldStopSelecting?.()), 100);
-  const start = (unit: Unit): Promise<[Part, Tally]> => {
-    const running = pool.run(unit) as Promise<[Part, Tally]>;
-    // A failure is thrown when its turn comes; until then it must not count as unhandled.
-    running.catch(() => {});
-    return running;
-  };
-  try {
-    const running = first.map(start);
-    while (running.length > 0) {
-      while (running.length < tuning.unitsAhead * threads.most) {
-        const unit = rest.next();
-        if (unit.done) break;
-        running.push(start(unit.value));
+  async *parts(): AsyncGenerator<Part> {
+    const { job, context, pool, offers } = this;
+    const progress = context.progress(job.label, job.total);
+    let task: ((unit: Unit) => Part) | undefined;
+    const runHere = (unit: Unit): Part => {
+      task ??= job.task(job.shared, context, progress);
+      return task(unit);
+    };
+    const started = performance.now();
+    while (!this.posting && this.lookAhead(2) > 0) {
+      const isWorthThreads = job.isHeavy || performance.now() - started > tuning.aloneMilliseconds;
+      if (pool.most > 1 && this.ahead.length > 1 && isWorthThreads && !context.budget.shouldStop()) this.share();
+      else yield runHere(this.ahead.shift() as Unit);
+    }
+    try {
+      for (; offers.length > 0; this.share()) {
+        const { ticket } = offers[0];
+        while (!pool.parts.has(ticket)) await this.helpOrWait(runHere);
+        const part = pool.parts.get(ticket) as Part;
+        pool.parts.delete(ticket);
+        offers.shift();
+        yield part;
       }
-      const [part, tally] = await (running.shift() as Promise<[Part, Tally]>);
-      statistics.add(tally);
-      yield part;
+    } finally {
+      for (const { parcel } of offers) claim(parcel);
+      this.posting?.end();
     }
-  } finally {
-    clearInterval(poll);
-    await pool.destroy();
   }
-}
 
-async function startPool<Shared, Unit, Part>(
-  { module, task, shared, total }: Job<Shared, Unit, Part>,
-  { engine, seed, budget: { nodeLimit, conflictLimit } }: Context,
-  { most, control: { memory } }: Threads,
-): Promise<Piscina> {
-  const { Piscina } = await import("piscina");
-  const limits = { nodeLimit, conflictLimit };
-  const workerData: ThreadData = { module, name: task.name, shared, total, limits, engine, seed, tuning, memory };
-  return new Piscina({
-    filename: new URL("./pool-thread.js", import.meta.url).href,
-    workerData,
-    minThreads: 2,
-    maxThreads: most,
-    idleTimeout: Number.POSITIVE_INFINITY,
-    resourceLimits: THREAD_LIMITS,
-    execArgv: [],
-  });
+  /** Offers the next units, enough of them to ride out a slow one. */
+  share(): void {
+    const { job, pool, offers } = this;
+    const count = this.lookAhead(tuning.unitsAhead * pool.most - offers.length);
+    this.posting ??= pool.post(job, job.isAside ? count : count - 1, this.context);
+    for (const unit of this.ahead.splice(0)) {
+      const parcel = parcelOf(unit);
+      offers.push({ unit, parcel, ticket: this.posting.offer(parcel) });
+    }
+  }
+
+  private async helpOrWait(runHere: (unit: Unit) => Part): Promise<void> {
+    const { pool, job } = this;
+    const { shouldStop, shouldStopSelecting } = this.context.budget;
+    const own = this.offers.find(({ parcel }) => claim(parcel));
+    if (own) pool.parts.set(own.ticket, await runHere(own.unit));
+    await (own ? setImmediate() : pool.wait(POLL_MILLISECONDS));
+    if (!shouldStop() && job.isSelecting) shouldStopSelecting?.();
+  }
+
+  /** Returns how many there are, which is fewer at the end. */
+  private lookAhead(count: number): number {
+    while (this.ahead.length < count) {
+      const unit = this.units.next();
+      if (unit.done) break;
+      this.ahead.push(unit.value);
+    }
+    return this.ahead.length;
+  }
 }
