@@ -228,6 +228,7 @@ export const TUNING_TABLE = {
   hardFaultsPerUnit: [8, 1, 1e9, "At least; a hard proof is worth a solver for every few"],
   timedFaultsPerUnit: [500, 1, 1e9, "At least; a path serves other faults only within its unit"],
   gateFaultUnits: [8, 1, 1e6, "At most: what a fair number of threads can use"],
+  runners: [2, 1, 64, "Patterns of a large circuit in the making at once; each more costs a few patterns"],
   aloneMilliseconds: [300, 0, 1e9, "Starting threads takes a fifth of a second"],
   unitsAhead: [64, 1, 1e6, "Units in flight per thread, to ride out a slow one"],
   listedPerUnit: [250, 1, 1e9, "Paths in a unit of an analysis, which builds its graphs anew"],

@@ -2,17 +2,18 @@
 
 import type { Progress } from "../../run/budget.js";
 import { type Context, partsOf } from "../../run/context.js";
+import { Random } from "../../run/random.js";
 import { statistics } from "../../run/statistics.js";
 import { tuning } from "../../run/tuning.js";
 import { unitsOf } from "../../run/units.js";
 import type { SparseCube } from "../../scan/pair-space.js";
-import { LANES } from "../../simulation/parallel.js";
-import { FaultDropping } from "./dropping.js";
+import { FaultDropping, ledgerFor } from "./dropping.js";
 import { FaultProver } from "./fault-prover.js";
 import { FaultSimulator } from "./fault-simulator.js";
+import { faultTable } from "./fault-table.js";
 import type { GateFault, GateTestbed } from "./faults.js";
-import { RouteSearch } from "./route-search.js";
-import { type GateTest, staticTest } from "./test-word.js";
+import { simulateAndGuess } from "./guessing.js";
+import type { GateTest } from "./test-word.js";
 
 export type FaultStatus = "detected" | "untestable" | "unknown";
 
@@ -46,84 +47,35 @@ export async function classifyFaults(
   const early = context.engine === "bdd" ? [] : [tuning.quickConflicts, tuning.hardConflicts];
   const limits = [...early.filter((each) => each < conflictLimit), conflictLimit];
 
-  const dropping = simulateAndGuess(testbed, faults, context, label);
+  const dropping = await simulateAndGuess(testbed, faults, context, label);
   const settled = new Map<number, FaultStatus>();
   const { open } = dropping;
   if (unlimited && open.length > 0) {
     const left = open.map((index) => faults[index]);
-    const freed = simulateAndGuess(unlimited, left, context, "Finding redundant faults");
-    await prove({ testbed: unlimited, conflictLimit: limits[0] }, left, freed, context, 0);
+    const freed = await simulateAndGuess(unlimited, left, context, "Finding redundant faults");
+    await prove({ ...unlimited, conflictLimit: limits[0] }, left, freed, context, 0);
     for (const [place, index] of open.entries()) {
       if (statusIn(freed, place) !== "unknown") settled.set(index, statusIn(freed, place));
       dropping.isUntestable[index] = freed.isUntestable[place];
     }
   }
   for (const [turn, limit] of limits.entries()) {
-    await prove({ testbed, conflictLimit: limit }, faults, dropping, context, turn);
+    await prove({ ...testbed, conflictLimit: limit }, faults, dropping, context, turn);
   }
   statistics.leftUnknown(dropping.open.length);
   return faults.map((fault, index) => ({
     fault,
     status: statusIn(dropping, index),
-    test: dropping.tests[index],
-    ease: dropping.eases[index],
+    test: dropping.testOf(index),
+    ease: dropping.easeOf(index),
     unlimited: settled.get(index),
   }));
 }
 
-const statusIn = ({ tests, isUntestable }: FaultDropping, index: number): FaultStatus =>
-  tests[index] ? "detected" : isUntestable[index] ? "untestable" : "unknown";
+const statusIn = (dropping: FaultDropping, index: number): FaultStatus =>
+  dropping.testOf(index) ? "detected" : dropping.isUntestable[index] ? "untestable" : "unknown";
 
-function simulateAndGuess(
-  testbed: GateTestbed,
-  faults: readonly GateFault[],
-  context: Context,
-  label: string,
-): FaultDropping {
-  const progress = context.progress(label, faults.length);
-  const dropping = new FaultDropping(new FaultSimulator(testbed), faults, context.seed);
-  if (tuning.randomTests) tryRandomTests(testbed, dropping, context, progress);
-  if (tuning.guessedTests) tryGuesses(testbed, faults, dropping, context, progress);
-  return dropping;
-}
-
-function tryRandomTests(
-  { netlist }: GateTestbed,
-  dropping: FaultDropping,
-  { budget }: Context,
-  progress: Progress,
-): void {
-  const worth = netlist.nets.length / tuning.netsPerRandomFault;
-  let open = dropping.tests.length;
-  for (let poor = 0; poor < tuning.poorRandomWords && open > 0 && !budget.shouldStop(); ) {
-    const found = dropping.simulate(new Array<GateTest>(LANES).fill(staticTest("")));
-    progress(found);
-    open -= found;
-    poor = found > worth ? 0 : poor + 1;
-  }
-}
-
-/** In random order, since neighbours in one word would mostly detect the same faults. */
-function tryGuesses(
-  testbed: GateTestbed,
-  faults: readonly GateFault[],
-  dropping: FaultDropping,
-  { budget }: Context,
-  progress: Progress,
-): void {
-  const { open } = dropping;
-  if (open.length * tuning.netsPerGuess < testbed.netlist.nets.length || budget.shouldStop()) return;
-  const keys = Int32Array.from(faults, () => dropping.random.word());
-  const search = new RouteSearch(testbed, budget);
-  dropping.target(
-    open.sort((one, other) => keys[one] - keys[other]),
-    (index) => (budget.shouldStop() ? undefined : search.guess(faults[index])),
-    progress,
-  );
-}
-
-interface ProofRequest {
-  readonly testbed: GateTestbed;
+interface ProofRequest extends GateTestbed {
   readonly conflictLimit: number;
 }
 
@@ -151,7 +103,7 @@ async function prove(
       turn === 0 ? tuning.quickFaultsPerUnit : tuning.hardFaultsPerUnit,
       tuning.gateFaultUnits,
     ),
-    isHeavy: turn > 0 || request.testbed.netlist.nets.length > tuning.smallCircuitNets,
+    isHeavy: turn > 0 || request.netlist.nets.length > tuning.smallCircuitNets,
   };
   const proofs = (await partsOf(job, context)).flat();
   for (const [place, proof] of proofs.entries()) if (proof === "untestable") dropping.isUntestable[open[place]] = 1;
@@ -160,14 +112,14 @@ async function prove(
 }
 
 export function proofTask(
-  { testbed, conflictLimit }: ProofRequest,
+  { conflictLimit, ...testbed }: ProofRequest,
   { engine, budget, seed }: Context,
   progress: Progress,
 ): (faults: readonly GateFault[]) => Proofs {
   const simulator = new FaultSimulator(testbed);
   return (faults) => {
     const prover = new FaultProver(testbed, simulator.front, engine, { ...budget, conflictLimit });
-    const dropping = new FaultDropping(simulator, faults, seed);
+    const dropping = new FaultDropping(simulator, ledgerFor(faultTable(faults)), new Random(seed));
     const promised: number[] = [];
     const cubeFor = (index: number): SparseCube | undefined => {
       const verdict = budget.shouldStop() ? "unknown" : prover.prove(faults[index]);
@@ -176,8 +128,10 @@ export function proofTask(
       promised.push(index);
       return verdict;
     };
-    dropping.target(dropping.open, cubeFor, progress);
+    for (const cubes of dropping.words(dropping.open, cubeFor, progress)) dropping.simulate(cubes);
     dropping.confirm(promised);
-    return dropping.tests.map((test, index) => test ?? (dropping.isUntestable[index] ? "untestable" : "unknown"));
+    return faults.map(
+      (_, index) => dropping.testOf(index) ?? (dropping.isUntestable[index] ? "untestable" : "unknown"),
+    );
   };
 }

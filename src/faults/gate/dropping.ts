@@ -1,47 +1,84 @@
 // Simulates tests as they are found, and drops the faults that they detect.
 
 import type { Progress } from "../../run/budget.js";
-import { Random } from "../../run/random.js";
+import type { Random } from "../../run/random.js";
+import { sharedNumbers } from "../../run/relay.js";
 import { tuning } from "../../run/tuning.js";
 import type { SparseCube } from "../../scan/pair-space.js";
 import { countLanes, LANES, lowestLane } from "../../simulation/parallel.js";
 import { CubeLanes } from "./cube-lanes.js";
-import { type FaultSimulator, FaultTable } from "./fault-simulator.js";
-import type { GateFault } from "./faults.js";
+import type { FaultSimulator } from "./fault-simulator.js";
+import { type FaultTable, faultAt } from "./fault-table.js";
 import type { GateTest } from "./test-word.js";
 
-/** Faults are known by their place in the list. */
+const NO_TEST = 0x7fffffff;
+
+/** What simulation has shown so far, by each fault's place in the table. Threads can share it. */
+export interface Ledger {
+  readonly table: FaultTable;
+  /** The number of the first test that detects it: 32 times that of its word, plus its lane. */
+  readonly firstTests: Int32Array;
+  /** How many tests have detected it, and how many were tried on it. */
+  readonly detections: Int32Array;
+  readonly trials: Int32Array;
+}
+
+export const ledgerFor = (table: FaultTable): Ledger => ({
+  table,
+  firstTests: sharedNumbers(table.size, NO_TEST),
+  detections: sharedNumbers(table.size),
+  trials: sharedNumbers(table.size),
+});
+
+/** The words of tests that fall to one of several who keep the same ledger. */
+export interface WordNumbers {
+  readonly first: number;
+  readonly step: number;
+}
+
+/** The tests that one has simulated, and the number that its next word would have. */
+export type Simulated = Pick<FaultDropping, "tests" | "word">;
+
 export class FaultDropping {
-  /** By fault: a test that simulation has seen detect it, and a rough guess at the share of all tests that do. */
-  readonly tests: (GateTest | undefined)[];
-  readonly eases: Float64Array;
+  /** By number: those that were the first to detect a fault. */
+  readonly tests = new Map<number, GateTest>();
   readonly isUntestable: Uint8Array;
-  readonly random: Random;
-  private readonly table: FaultTable;
+  word: number;
+  private readonly step: number;
   /** The faults that are still simulated: until a few tests have detected them. */
-  private readonly followed: Int32Array;
-  private followedCount: number;
-  private readonly detections: Int32Array;
-  private tried = 0;
+  private followed: Int32Array;
 
   constructor(
     private readonly simulator: FaultSimulator,
-    faults: readonly GateFault[],
-    seed: number,
+    readonly ledger: Ledger,
+    readonly random: Random,
+    { first, step }: WordNumbers = { first: 0, step: 1 },
   ) {
-    this.tests = new Array(faults.length).fill(undefined);
-    this.eases = new Float64Array(faults.length);
-    this.isUntestable = new Uint8Array(faults.length);
-    this.random = new Random(seed);
-    this.table = new FaultTable(faults);
-    this.followed = Int32Array.from(faults.keys());
-    this.followedCount = faults.length;
-    this.detections = new Int32Array(faults.length);
+    this.isUntestable = new Uint8Array(ledger.table.size);
+    this.followed = new Int32Array(ledger.table.size).map((_, index) => index);
+    this.word = first;
+    this.step = step;
   }
 
   /** The faults that are neither detected nor untestable, in their order. */
   get open(): number[] {
-    return [...this.followed.subarray(0, this.followedCount)].filter((index) => this.isOpen(index));
+    return [...this.followed.filter((index) => this.isOpen(index))];
+  }
+
+  /** A test that simulation has seen detect the fault. */
+  testOf(index: number): GateTest | undefined {
+    return this.tests.get(this.ledger.firstTests[index]);
+  }
+
+  /** A rough guess at the share of all tests that detect the fault. */
+  easeOf(index: number): number {
+    return this.ledger.detections[index] / Math.max(1, this.ledger.trials[index]);
+  }
+
+  /** Takes over from another, who has written into the same ledger. */
+  adopt({ tests, word }: Simulated): void {
+    for (const [number, test] of tests) this.tests.set(number, test);
+    this.word = Math.max(this.word, word);
   }
 
   /** Simulates the cubes, filled at random, and returns how many faults they are the first to detect. */
@@ -51,54 +88,61 @@ export class FaultDropping {
     return found;
   }
 
-  /** Asks for a cube for each of these faults that is still open when its turn comes. */
-  target(order: readonly number[], cubeFor: (index: number) => SparseCube | undefined, progress?: Progress): void {
+  /** Asks for a cube for each of these faults that is still open when its turn comes. Each word is to be simulated. */
+  *words(
+    order: Iterable<number>,
+    cubeFor: (index: number) => SparseCube | undefined,
+    progress: Progress,
+  ): Generator<GateTest[], void> {
     const { testbed } = this.simulator;
     const lanes = new CubeLanes(testbed);
     const room = LANES * Math.ceil(testbed.netlist.nets.length / tuning.netsPerMergedCube);
     for (const index of order) {
       const cube = this.isOpen(index) ? cubeFor(index) : undefined;
-      progress?.(1);
+      progress(1);
       if (cube && !lanes.add(cube)) {
-        this.simulate(lanes.take());
+        yield lanes.take();
         lanes.add(cube);
       }
-      if (lanes.count >= room) this.simulate(lanes.take());
+      if (lanes.count >= room) yield lanes.take();
     }
-    this.simulate(lanes.take());
+    if (lanes.count > 0) yield lanes.take();
   }
 
   /** These faults were promised tests. */
   confirm(promised: readonly number[]): void {
-    const missed = promised.find((index) => !this.tests[index]);
+    const missed = promised.find((index) => !this.testOf(index));
     if (missed !== undefined)
-      throw new Error(`simulation rejects the test of ${JSON.stringify(this.table.faults[missed])}`);
+      throw new Error(`simulation rejects the test of ${JSON.stringify(faultAt(this.ledger.table, missed))}`);
   }
 
+  /** Blind to the words since its own last one, which may or may not have been simulated by now. */
   private isOpen(index: number): boolean {
-    return this.detections[index] === 0 && !this.isUntestable[index];
+    return this.ledger.firstTests[index] >= LANES * (this.word - this.step + 1) && !this.isUntestable[index];
   }
 
   private simulateWord(cubes: readonly GateTest[]): number {
-    const { simulator, followed, detections } = this;
-    const tests: GateTest[] = [];
+    const { simulator, followed, isUntestable, tests } = this;
+    const { table, firstTests, detections, trials } = this.ledger;
+    const enough = tuning.easeDetections;
     simulator.load(cubes, this.random);
-    this.tried += cubes.length;
     let [kept, found] = [0, 0];
-    for (let place = 0; place < this.followedCount; place++) {
+    for (let place = 0; place < followed.length; place++) {
       const index = followed[place];
-      if (this.isUntestable[index]) continue;
-      const lanes = simulator.detectsAt(this.table, index);
+      if (isUntestable[index] || detections[index] >= enough) continue;
+      const lanes = simulator.detectsAt(table, index);
       if (lanes !== 0 && detections[index] === 0) {
-        tests[lowestLane(lanes)] ??= simulator.word.test(lowestLane(lanes));
-        this.tests[index] = tests[lowestLane(lanes)];
+        const number = LANES * this.word + lowestLane(lanes);
+        if (!tests.has(number)) tests.set(number, simulator.word.test(lowestLane(lanes)));
+        firstTests[index] = number;
         found++;
       }
       detections[index] += countLanes(lanes);
-      this.eases[index] = detections[index] / this.tried;
-      if (detections[index] < tuning.easeDetections) followed[kept++] = index;
+      trials[index] += cubes.length;
+      followed[kept++] = index;
     }
-    this.followedCount = kept;
+    this.followed = followed.subarray(0, kept);
+    this.word += this.step;
     return found;
   }
 }

@@ -5,30 +5,10 @@ import type { NetId } from "../../netlist/netlist.js";
 import type { Random } from "../../run/random.js";
 import { LANES, type LaneValues } from "../../simulation/parallel.js";
 import { levelAfter, type PathFault } from "../../timing/path.js";
+import { type FaultTable, NO_NET, ROW } from "./fault-table.js";
 import type { GateFault, GateTestbed } from "./faults.js";
 import { type GateTest, TestWord } from "./test-word.js";
 import { Wavefront } from "./wavefront.js";
-
-const NO_NET = -1;
-
-const ROW = 3;
-
-/** Faults as rows of numbers, which are far quicker to run through than objects all over the heap. */
-export class FaultTable {
-  /** Twice the net plus the level; the gate that a branch leads to, or `NO_NET`; its pin, or an endpoint, or -1. */
-  readonly rows: Int32Array;
-  readonly hasPaths: boolean;
-
-  constructor(readonly faults: readonly GateFault[]) {
-    this.rows = new Int32Array(ROW * faults.length);
-    this.hasPaths = faults.some(({ along }) => along);
-    faults.forEach(({ net, pin, endpoint, level }, index) => {
-      this.rows[ROW * index] = 2 * net + level;
-      this.rows[ROW * index + 1] = pin?.gate ?? NO_NET;
-      this.rows[ROW * index + 2] = pin?.pin ?? endpoint ?? -1;
-    });
-  }
-}
 
 /** A test detects a fault when an observed endpoint is known with and without it, and differs. */
 export class FaultSimulator {
@@ -89,10 +69,15 @@ export class FaultSimulator {
   }
 
   /** The same for a fault in a table. */
-  detectsAt({ rows, faults, hasPaths }: FaultTable, index: number): number {
+  detectsAt({ rows, paths }: FaultTable, index: number): number {
     const row = ROW * index;
-    const lanes = this.activating(rows[row], hasPaths ? faults[index].along : undefined);
+    const lanes = this.activating(rows[row], paths?.[index]);
     return lanes && this.observing(lanes, rows[row] >> 1, rows[row + 1], rows[row + 2]);
+  }
+
+  /** The same for several, each into its place. */
+  detectEach(table: FaultTable, indexes: Int32Array, into: Int32Array): void {
+    for (let place = 0; place < indexes.length; place++) into[place] = this.detectsAt(table, indexes[place]);
   }
 
   /** The lanes in which the gate's output is known and follows this pin. */

@@ -9,6 +9,7 @@ import { gateOf, type NetId } from "../../netlist/netlist.js";
 import { Formula } from "../../sat/cells/formula.js";
 import type { Frame } from "../../scan/frame.js";
 import type { SparseCube } from "../../scan/pair-space.js";
+import type { TestSetup } from "../../scan/setup.js";
 import { levelAfter } from "../../timing/path.js";
 import { flippedNet } from "./conditions.js";
 import type { Effect } from "./effect-tracer.js";
@@ -34,7 +35,7 @@ export class Routes {
   /** By literal of a free variable: its entry in a sparse cube. */
   private readonly entries = new Map<Literal, number>();
 
-  constructor(private readonly testbed: GateTestbed) {
+  constructor(readonly testbed: GateTestbed) {
     const { nets, endpoints } = testbed.netlist;
     const front = new Wavefront(testbed.netlist, testbed.setup);
     const { aig, frames, conditions, allowed, pairs } = new FaultSpace(testbed, front);
@@ -126,11 +127,13 @@ export class Routes {
   }
 }
 
-const made = new WeakMap<GateTestbed, Routes>();
+const made = new WeakMap<TestSetup, Routes>();
 
 /** Builds them once for all who ask. */
-export function routesOf(testbed: GateTestbed): Routes {
-  const routes = made.get(testbed) ?? new Routes(testbed);
-  made.set(testbed, routes);
+export function routesOf({ netlist, setup, model }: GateTestbed): Routes {
+  const known = made.get(setup);
+  if (known?.testbed.netlist === netlist && known.testbed.model === model) return known;
+  const routes = new Routes({ netlist, setup, model });
+  made.set(setup, routes);
   return routes;
 }

@@ -1,6 +1,6 @@
 // Patterns for stuck-at or transition faults: classify, compact, fill, and then grade the result as it leaves.
 
-import { type Arrangement, arrangePatterns } from "../../../patterns/arrange.js";
+import { type Arrangement, arrangePatterns, rearranged } from "../../../patterns/arrange.js";
 import { clockedPatterns } from "../../../patterns/clocked.js";
 import type { Pattern } from "../../../patterns/pattern.js";
 import type { Context } from "../../../run/context.js";
@@ -15,7 +15,7 @@ import { firstDetections, UNDETECTED } from "../grade.js";
 import { type GateTest, staticTest } from "../test-word.js";
 import { type LongestPath, longestTestablePaths } from "../timing-aware.js";
 import { type FaultResult, requireScan, testOf } from "./assess.js";
-import { compactSet, type TestableFault } from "./compact.js";
+import { type CompactSet, compactSet, type TestableFault } from "./compact.js";
 import { type Limits, limitsAt } from "./effort.js";
 import { minimalBitCubes } from "./minimal-bits.js";
 import { relaxTests } from "./relax.js";
@@ -80,12 +80,15 @@ export async function generateGatePatterns(
     return { fault: targetOf(fault), test: longest.get(fault)?.found?.test ?? test, ease };
   });
 
-  const { cubes, ...figures } = options.minimalBits
+  const { cubes, incompatible, selfTest } = options.minimalBits
     ? sparseCubes(testbed, targets, limits, context)
-    : compactCubes(testbed, targets, limits, context, arrangement);
+    : await compactCubes(testbed, targets, limits, context, arrangement);
   context.progress("Filling and grading", 0);
   const unfilled = cubes.map(({ v1, v2 }): Pattern => (model === "transition" ? { v1, v2 } : { v: v1 }));
-  const arranged = arrangePatterns(netlist, setup, unfilled, arrangement);
+  const isFilled = arrangement.fill === "random" && !options.minimalBits;
+  const arranged = isFilled
+    ? rearranged(netlist, unfilled, arrangement)
+    : arrangePatterns(netlist, setup, unfilled, arrangement);
   const patterns = neededWays(testbed, faults.map(targetOf), arranged);
   const first = firstDetections(testbed, faults.map(targetOf), patterns.map(testOf));
   const results = classified.map(({ fault, status, unlimited }, index): FaultResult => {
@@ -97,7 +100,7 @@ export async function generateGatePatterns(
       ? { fault, status: "detected", pattern: first[index], longest: longest.get(fault) }
       : { fault, status, pattern: null, unlimited };
   });
-  return { patterns, results, ...figures };
+  return { patterns, results, incompatible: await incompatible?.(), selfTest };
 }
 
 /** The tests with their clocks. Of several ways to clock a test, those that detect nothing new are left out. */
@@ -115,19 +118,18 @@ export function neededPatterns(testbed: GateTestbed, faults: readonly GateFault[
   return firstComers(firstComers(all.toReversed()).reverse());
 }
 
-type Cubes = { readonly cubes: readonly GateTest[] } & Pick<GatePatternSet, "incompatible" | "selfTest">;
+type Cubes = { readonly cubes: readonly GateTest[] } & Partial<Pick<CompactSet, "incompatible">> &
+  Pick<GatePatternSet, "selfTest">;
 
 /** The tests come filled at random, and rely on it. Any other fill gets the bits that no fault needs. */
-function compactCubes(
+async function compactCubes(
   testbed: GateTestbed,
   targets: readonly TestableFault[],
   limits: Limits,
   context: Context,
   arrangement: Arrangement,
-): Cubes {
-  const { budget, seed } = context;
-  const progress = context.progress("Compacting", targets.length * Math.max(1, limits.rounds));
-  const { tests, incompatible } = compactSet(testbed, targets, limits, { budget, seed, progress });
+): Promise<Cubes> {
+  const { tests, incompatible } = await compactSet(testbed, targets, limits, context);
   const faults = targets.map(({ fault }) => fault);
   return { cubes: arrangement.fill === "random" ? tests : relaxTests(testbed, faults, tests), incompatible };
 }

@@ -3,8 +3,10 @@
 import type { Literal } from "../../../logic/aig.js";
 import { SatEngine } from "../../../logic/sat-engine.js";
 import type { Budget } from "../../../run/budget.js";
+import { type Context, collected } from "../../../run/context.js";
 import { tuning } from "../../../run/tuning.js";
 import { FaultSpace } from "../fault-space.js";
+import { type FaultTable, faultAt } from "../fault-table.js";
 import type { GateFault, GateTestbed } from "../faults.js";
 import { Wavefront } from "../wavefront.js";
 import type { Pool } from "./pool.js";
@@ -27,15 +29,43 @@ export interface BoundSearch extends BoundLimits {
   readonly enough: number;
 }
 
-/** Testable faults, each pair of which is proved to have no common test. */
-export function incompatibleFaults(testbed: GateTestbed, pool: Pool, search: BoundSearch, budget: Budget): GateFault[] {
+interface BoundQuestion extends GateTestbed {
+  readonly table: FaultTable;
+  /** For each word of the pool's tests, by fault: the lanes that detect it. */
+  readonly words: readonly Int32Array[];
+}
+
+/** Starts the search for testable faults, each pair of which is proved to have no common test. */
+export function incompatibleFaults(
+  testbed: GateTestbed,
+  { faults, table, words }: Pool,
+  search: BoundSearch,
+  context: Context,
+): () => Promise<GateFault[]> {
+  const parts = context.run({
+    label: "Finding a lower bound",
+    total: 0,
+    task: boundTask,
+    module: import.meta.url,
+    shared: { ...testbed, table, words: words.map(({ lanes }) => lanes) },
+    units: [search],
+    isAside: true,
+  });
+  return async () => (await collected(parts)).flat().map((index) => faults[index]);
+}
+
+export function boundTask(question: BoundQuestion, { budget }: Context): (search: BoundSearch) => number[] {
+  return (search) => incompatibleAmong(question, search, budget);
+}
+
+function incompatibleAmong({ table, words, ...testbed }: BoundQuestion, search: BoundSearch, budget: Budget): number[] {
   const space = new FaultSpace(testbed, new Wavefront(testbed.netlist, testbed.setup));
   const { aig, conditions, allowed } = space;
   const engine = new SatEngine(aig, budget);
   const cached = (build: (fault: GateFault) => Literal[]): ((index: number) => Literal) => {
     const literals = new Map<number, Literal>();
     return (index) => {
-      if (!literals.has(index)) literals.set(index, aig.all(build(pool.faults[index])));
+      if (!literals.has(index)) literals.set(index, aig.all(build(faultAt(table, index))));
       return literals.get(index) as Literal;
     };
   };
@@ -55,7 +85,7 @@ export function incompatibleFaults(testbed: GateTestbed, pool: Pool, search: Bou
   for (const candidate of search.candidates) {
     const isSpent = queries >= search.queries || engine.steps >= search.steps || space.isFull;
     if (members.length >= search.enough || isSpent || budget.shouldStop()) break;
-    const known = members.filter((member) => pool.detectsBoth(candidate, member));
+    const known = members.filter((member) => words.some((lanes) => (lanes[candidate] & lanes[member]) !== 0));
     if (known.length > 1) continue;
     const objects = (member: number): boolean => !excludes(candidate, member);
     const objector = known[0] ?? members.find(objects);
@@ -71,5 +101,5 @@ export function incompatibleFaults(testbed: GateTestbed, pool: Pool, search: Bou
     const givesWay = (objections.get(objector) ?? 0) >= tuning.boundObjections && !members.some(objects);
     members.unshift(givesWay ? candidate : objector);
   }
-  return members.map((index) => pool.faults[index]);
+  return members;
 }

@@ -2,39 +2,30 @@
 // looking them up is far quicker than finding that out anew.
 
 import type { Literal } from "../../../logic/aig.js";
+import { sharedNumbers } from "../../../run/relay.js";
 import { tuning } from "../../../run/tuning.js";
 
-export class Obstacles {
-  /** By fault: sets of literals, the latest first, each ended by 0. */
-  private readonly lists: (Int32Array | undefined)[];
+/** For each fault a row of sets of literals, the latest first, each ended by 0. */
+export type Obstacles = Int32Array;
 
-  constructor(faultCount: number) {
-    this.lists = new Array(faultCount).fill(undefined);
-  }
+export const noObstacles = (faultCount: number): Obstacles => sharedNumbers(faultCount * tuning.obstacleLiterals);
 
-  /** Whether all the literals of one of the fault's sets hold. */
-  block(fault: number, values: Int8Array): boolean {
-    const list = this.lists[fault];
+/** Whether all the literals of one of the fault's sets hold. */
+export function isObstructed(obstacles: Obstacles, fault: number, values: Int8Array): boolean {
+  const room = tuning.obstacleLiterals;
+  for (let each = fault * room, end = each + room; each < end && obstacles[each] !== 0; each++) {
     let holds = true;
-    for (let each = 0; list && each < list.length; each++) {
-      if (list[each] !== 0) holds &&= values[list[each]] > 0;
-      else if (holds && each > 0 && list[each - 1] !== 0) return true;
-      else holds = true;
-    }
-    return false;
+    for (; each < end && obstacles[each] !== 0; each++) holds &&= values[obstacles[each]] > 0;
+    if (holds && each < end) return true;
   }
+  return false;
+}
 
-  remember(fault: number, literals: readonly Literal[]): void {
-    const room = tuning.obstacleLiterals;
-    if (literals.length === 0 || literals.length >= room) return;
-    const list = this.lists[fault] ?? new Int32Array(room);
-    this.lists[fault] = list;
-    list.copyWithin(literals.length + 1, 0);
-    list.set(literals);
-    list[literals.length] = 0;
-  }
-
-  forget(fault: number): void {
-    this.lists[fault] = undefined;
-  }
+export function rememberObstacle(obstacles: Obstacles, fault: number, literals: readonly Literal[]): void {
+  const room = tuning.obstacleLiterals;
+  if (literals.length === 0 || literals.length >= room) return;
+  const [start, shift] = [fault * room, literals.length + 1];
+  obstacles.copyWithin(start + shift, start, start + room - shift);
+  obstacles.set(literals, start);
+  obstacles[start + literals.length] = 0;
 }

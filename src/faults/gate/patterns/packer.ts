@@ -1,16 +1,15 @@
 // Dynamic compaction: packs as many faults as it can into one cube. Each stays a goal of the solver, which may change
 // how it tests them to make room for more.
 
-import type { Literal } from "../../../logic/aig.js";
 import type { Budget } from "../../../run/budget.js";
+import { sharedNumbers } from "../../../run/relay.js";
 import { tuning } from "../../../run/tuning.js";
-import { LANES } from "../../../simulation/parallel.js";
 import { spelledOut } from "../cube-lanes.js";
-import { EffectTracer } from "../effect-tracer.js";
-import type { GateFault, GateTestbed } from "../faults.js";
+import type { GateTestbed } from "../faults.js";
 import { RouteSearch } from "../route-search.js";
-import { type GateTest, TestWord } from "../test-word.js";
-import { Obstacles } from "./obstacles.js";
+import type { GateTest } from "../test-word.js";
+import { type FaultGoals, WAITING } from "./fault-goals.js";
+import { isObstructed, noObstacles, type Obstacles, rememberObstacle } from "./obstacles.js";
 
 export interface PackingLimits {
   /** Searches that may fail before a cube counts as full. */
@@ -19,111 +18,97 @@ export interface PackingLimits {
   readonly conflicts: number;
 }
 
-export interface Packing {
-  readonly cube: GateTest;
-  /** The faults that it is meant to detect. */
-  readonly packed: readonly number[];
+/** What all packers know of each fault. Cubes are counted by their turns. */
+export interface PackingHistory {
+  /** The first turn in which it is known whether the cube that it was last packed into detects it. */
+  readonly packedUntil: Int32Array;
+  /** The turn in which it is tried again after a failed search, and the length of its latest rest. */
+  readonly restsUntil: Int32Array;
+  readonly rests: Int32Array;
+  readonly obstacles: Obstacles;
 }
 
-const NEVER = 0x7fffffff;
+export const emptyHistory = (faultCount: number): PackingHistory => ({
+  packedUntil: sharedNumbers(faultCount),
+  restsUntil: sharedNumbers(faultCount),
+  rests: sharedNumbers(faultCount),
+  obstacles: noObstacles(faultCount),
+});
 
-/** Faults are known by their place in the list. */
+/** Faults are known by their place in the table. */
 export class Packer {
+  /** The faults that the cube is meant to detect. */
+  packed: number[] = [];
   private readonly search: RouteSearch;
-  private readonly tracer: EffectTracer;
-  /** By fault: where its goals start and end in `goals`. */
-  private readonly spans: Int32Array;
-  private readonly goals: Literal[] = [];
-  /** The faults whose goals are certain, and those that wait for such goals with a test of theirs. */
-  private readonly isCertain: Uint8Array;
-  private readonly waiting = new Map<number, GateTest>();
-  private readonly obstacles: Obstacles;
-  private cubeCount = 0;
-  /** By fault: the cube for which it is tried again, and the length of its latest rest. */
-  private readonly restsUntil: Int32Array;
-  private readonly rests: Int32Array;
+  private hasModel = false;
+  private failuresLeft = 0;
+  private turn = 0;
+  private nextTurn = 0;
 
   constructor(
     private readonly testbed: GateTestbed,
-    private readonly faults: readonly GateFault[],
+    private readonly goals: FaultGoals,
+    private readonly history: PackingHistory,
+    private readonly limits: PackingLimits,
     private readonly budget: Budget,
   ) {
     this.search = new RouteSearch(testbed, budget);
-    this.tracer = new EffectTracer(new TestWord(testbed));
-    this.spans = new Int32Array(2 * faults.length);
-    this.isCertain = new Uint8Array(faults.length);
-    this.obstacles = new Obstacles(faults.length);
-    this.restsUntil = new Int32Array(faults.length);
-    this.rests = new Int32Array(faults.length);
-    for (const [index, fault] of faults.entries()) this.setGoals(index, this.search.routes.goalsOf(fault));
   }
 
-  /** A cube for the first fault and the others that fit, in their order. Undefined when the first finds none. */
-  pack(open: Int32Array, limits: PackingLimits): Packing | undefined {
-    const { search, spans, goals, restsUntil } = this;
-    const cubeCount = ++this.cubeCount;
-    this.traceWaiting(open[0]);
-    if (!search.start() || search.add(this.goalsOf(open[0]), tuning.firstFaultConflicts) !== "added") return undefined;
-    const packed = [open[0]];
-    for (let next = 1, failures = 0; next < open.length && failures < limits.failures; next++) {
-      const index = open[next];
-      if (restsUntil[index] > cubeCount || !search.mayAdd(goals, spans[2 * index], spans[2 * index + 1])) continue;
-      if (this.obstacles.block(index, search.values)) continue;
-      const outcome = search.add(this.goalsOf(index), limits.conflicts);
-      if (outcome === "added") packed.push(index);
-      else if (outcome === "failed") {
-        failures++;
-        this.rest(index);
-        if (this.budget.shouldStop()) break;
-      } else this.obstacles.remember(index, search.obstacle);
-    }
-    return { cube: spelledOut(this.testbed, search.cube()), packed };
+  /** Begins a cube, which will have been simulated by `nextTurn`. */
+  start(turn: number, nextTurn: number): void {
+    [this.turn, this.nextTurn] = [turn, nextTurn];
+    this.packed = [];
+    this.failuresLeft = this.limits.failures;
   }
 
-  /**
-   * A route has proved no test of the fault, so from now on it asks for the values by which this test detects it.
-   * False if it does so already.
-   */
-  makeCertain(index: number, test: GateTest): boolean {
-    if (this.isCertain[index]) return false;
-    this.waiting.set(index, test);
-    this.restsUntil[index] = NEVER;
-    return true;
-  }
-
-  /** One word of tests for each cube, so that this costs no more than the cubes' own simulation. */
-  private traceWaiting(first: number): void {
-    const { waiting, tracer, faults } = this;
-    if (waiting.size === 0) return;
-    const lanes = new Map<GateTest, number>();
-    for (const test of [waiting.get(first), ...waiting.values()]) {
-      if (test && !lanes.has(test) && lanes.size < LANES) lanes.set(test, lanes.size);
-    }
-    tracer.load([...lanes.keys()]);
-    for (const [index, test] of waiting) {
-      const lane = lanes.get(test);
-      if (lane === undefined) continue;
-      this.setGoals(index, this.search.routes.goalsOf(faults[index], tracer.trace(faults[index], lane)));
-      this.obstacles.forget(index);
-      this.isCertain[index] = 1;
-      this.restsUntil[index] = 0;
-      waiting.delete(index);
+  /** Packs those that fit of the faults between these two places, in their order. */
+  pack(open: Int32Array, start: number, end: number): void {
+    const { search, turn } = this;
+    const { literals, spans, states } = this.goals;
+    const { packedUntil, restsUntil, obstacles } = this.history;
+    for (let place = start; place < end; place++) {
+      const index = open[place];
+      if (packedUntil[index] > turn) continue;
+      if (this.packed.length === 0) this.packFirst(index);
+      else if (this.failuresLeft <= 0) return;
+      else if (restsUntil[index] > turn || states[index] === WAITING) continue;
+      else if (!search.mayAdd(literals, spans[2 * index], spans[2 * index + 1])) continue;
+      else if (!isObstructed(obstacles, index, search.values)) this.packFurther(index);
     }
   }
 
-  /** A fault whose searches fail sits out twice as many cubes each time. */
-  private rest(index: number): void {
-    this.restsUntil[index] = this.cubeCount + 1 + this.rests[index];
-    this.rests[index] = Math.min(2 * this.rests[index] + 1, tuning.longestRest);
+  /** Undefined when the first fault has found none. */
+  cube(): GateTest | undefined {
+    return this.hasModel ? spelledOut(this.testbed, this.search.cube()) : undefined;
   }
 
-  private goalsOf(index: number): Literal[] {
-    return this.goals.slice(this.spans[2 * index], this.spans[2 * index + 1]);
+  private packFirst(index: number): void {
+    const { search, goals } = this;
+    do {
+      goals.makeCertain(index);
+      this.hasModel = search.start() && search.add(goals.of(index), tuning.firstFaultConflicts) === "added";
+    } while (!this.hasModel && goals.doubt(index));
+    if (!this.hasModel) this.failuresLeft = 0;
+    this.take(index);
   }
 
-  private setGoals(index: number, goals: readonly Literal[]): void {
-    this.spans[2 * index] = this.goals.length;
-    for (const goal of goals) this.goals.push(goal);
-    this.spans[2 * index + 1] = this.goals.length;
+  private packFurther(index: number): void {
+    const { search } = this;
+    const { restsUntil, rests, obstacles } = this.history;
+    const outcome = search.add(this.goals.of(index), this.limits.conflicts);
+    if (outcome === "added") this.take(index);
+    else if (outcome === "refuted") rememberObstacle(obstacles, index, search.obstacle);
+    else {
+      // A fault whose searches fail sits out twice as many cubes each time.
+      restsUntil[index] = this.turn + 1 + rests[index];
+      rests[index] = Math.min(2 * rests[index] + 1, tuning.longestRest);
+      this.failuresLeft = this.budget.shouldStop() ? 0 : this.failuresLeft - 1;
+    }
+  }
+
+  private take(index: number): void {
+    this.packed.push(index);
+    this.history.packedUntil[index] = this.nextTurn;
   }
 }

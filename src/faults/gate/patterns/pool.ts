@@ -1,46 +1,35 @@
 // Candidate tests, and which of them detect each fault.
 
 import { smallCover } from "../../../patterns/set-cover.js";
+import type { Context } from "../../../run/context.js";
 import type { Random } from "../../../run/random.js";
 import { countLanes, LANES, lowestLane } from "../../../simulation/parallel.js";
-import type { FaultSimulator, FaultTable } from "../fault-simulator.js";
-import type { GateFault } from "../faults.js";
+import { detectingLanes } from "../detections.js";
+import { type FaultTable, faultTable } from "../fault-table.js";
+import type { GateFault, GateTestbed } from "../faults.js";
 import type { GateTest } from "../test-word.js";
 
 export class Pool {
   readonly tests: GateTest[] = [];
+  readonly table: FaultTable;
   /** For each word of tests: where it starts in `tests`, and by fault the lanes that detect it. */
-  private readonly words: { readonly start: number; readonly lanes: Int32Array }[] = [];
+  readonly words: { readonly start: number; readonly lanes: Int32Array }[] = [];
 
   constructor(
-    private readonly simulator: FaultSimulator,
-    private readonly table: FaultTable,
+    private readonly testbed: GateTestbed,
+    readonly faults: readonly GateFault[],
     /** A fault that more tests detect waits until a cover misses it. */
     private readonly rareDetections: number,
-  ) {}
-
-  get faults(): readonly GateFault[] {
-    return this.table.faults;
+  ) {
+    this.table = faultTable(faults);
   }
 
   /** Returns the tests' indexes. A fault that many of them have detected is not tried on the rest. */
-  add(tests: readonly GateTest[]): number[] {
-    const { simulator, faults } = this;
+  async add(tests: readonly GateTest[], context: Context): Promise<number[]> {
     const first = this.tests.length;
-    const counts = new Int32Array(faults.length);
-    for (let next = 0; next < tests.length; next += LANES) {
-      const word = tests.slice(next, next + LANES);
-      const lanes = new Int32Array(faults.length);
-      simulator.load(word);
-      for (let fault = 0; fault < faults.length; fault++) {
-        if (counts[fault] > this.rareDetections) continue;
-        lanes[fault] = simulator.detectsAt(this.table, fault);
-        counts[fault] += countLanes(lanes[fault]);
-      }
-      this.words.push({ start: this.tests.length, lanes });
-      this.tests.push(...word);
-    }
-    return tests.map((_, index) => first + index);
+    const words = await detectingLanes(this.testbed, this.table, tests, this.rareDetections + 1, context);
+    for (const [word, lanes] of words.entries()) this.words.push({ start: first + LANES * word, lanes });
+    return tests.map((test) => this.tests.push(test) - 1);
   }
 
   /** By fault: how many of these tests detect it, of those that it was tried on. */
@@ -63,10 +52,6 @@ export class Pool {
       for (let rest = lanes[fault]; rest !== 0; rest &= rest - 1) tests.push(start + lowestLane(rest));
     }
     return tests;
-  }
-
-  detectsBoth(one: number, other: number): boolean {
-    return this.words.some(({ lanes }) => (lanes[one] & lanes[other]) !== 0);
   }
 
   /** Few tests that detect every fault, and no more than `start`, which does. */
