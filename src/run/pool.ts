@@ -62,7 +62,7 @@ export class Pool {
   private readonly keys = new WeakMap<object, number>();
   private latestNumber = 0;
   private failure?: Error;
-  private wake = (): void => {};
+  private readonly sleepers = new Set<() => void>();
 
   /** `most` counts the calling thread too. */
   constructor(
@@ -100,11 +100,13 @@ export class Pool {
   /** Until a thread replies or fails, or the time has passed. */
   wait(milliseconds: number): Promise<void> {
     return new Promise((resolve) => {
-      const timer = setTimeout(resolve, milliseconds);
-      this.wake = () => {
+      const wake = (): void => {
         clearTimeout(timer);
+        this.sleepers.delete(wake);
         resolve();
       };
+      const timer = setTimeout(wake, milliseconds);
+      this.sleepers.add(wake);
     });
   }
 
@@ -136,11 +138,11 @@ export class Pool {
     worker.on("message", ({ ticket, part, tally }: Reply) => {
       statistics.add(tally);
       this.parts.set(ticket, part);
-      this.wake();
+      for (const wake of this.sleepers) wake();
     });
     worker.on("error", (error) => {
       this.failure ??= error;
-      this.wake();
+      for (const wake of this.sleepers) wake();
     });
     return { worker, keys: new Set() };
   }

@@ -1,18 +1,12 @@
 // Settles every fault: random tests first, then cheap guesses, and a proof either way for what is left.
 
-import type { Progress } from "../../run/budget.js";
-import { type Context, partsOf } from "../../run/context.js";
-import { Random } from "../../run/random.js";
+import type { Context } from "../../run/context.js";
 import { statistics } from "../../run/statistics.js";
 import { tuning } from "../../run/tuning.js";
-import { unitsOf } from "../../run/units.js";
-import type { SparseCube } from "../../scan/pair-space.js";
-import { FaultDropping, ledgerFor } from "./dropping.js";
-import { FaultProver } from "./fault-prover.js";
-import { FaultSimulator } from "./fault-simulator.js";
-import { faultTable } from "./fault-table.js";
+import type { FaultDropping } from "./dropping.js";
 import type { GateFault, GateTestbed } from "./faults.js";
 import { simulateAndGuess } from "./guessing.js";
+import { prove } from "./proofs.js";
 import type { GateTest } from "./test-word.js";
 
 export type FaultStatus = "detected" | "untestable" | "unknown";
@@ -45,23 +39,30 @@ export async function classifyFaults(
   // One hard fault must not keep the others waiting, and a test of another often detects it.
   const { conflictLimit } = context.budget;
   const early = context.engine === "bdd" ? [] : [tuning.quickConflicts, tuning.hardConflicts];
-  const limits = [...early.filter((each) => each < conflictLimit), conflictLimit];
+  const [quick, ...harder] = [...early.filter((each) => each < conflictLimit), conflictLimit].map((limit, turn) => ({
+    conflictLimit: limit,
+    isHard: turn > 0,
+  }));
 
   const dropping = await simulateAndGuess(testbed, faults, context, label);
   const settled = new Map<number, FaultStatus>();
-  const { open } = dropping;
+  let { open } = dropping;
   if (unlimited && open.length > 0) {
     const left = open.map((index) => faults[index]);
     const freed = await simulateAndGuess(unlimited, left, context, "Finding redundant faults");
-    await prove({ ...unlimited, conflictLimit: limits[0] }, left, freed, context, 0);
+    const irredundant = new Set(open.filter((_, place) => freed.testOf(place)));
+    // Both at once, so that no thread waits for the other's last hard proof.
+    await Promise.all([prove(freed, freed.open, quick, context), prove(dropping, [...irredundant], quick, context)]);
+    // A redundant fault that is hard here would be harder with the limits, and would then come back for its cause.
+    if (harder.length > 1) await prove(freed, freed.open, harder[0], context);
     for (const [place, index] of open.entries()) {
       if (statusIn(freed, place) !== "unknown") settled.set(index, statusIn(freed, place));
-      dropping.isUntestable[index] = freed.isUntestable[place];
+      dropping.isUntestable[index] |= freed.isUntestable[place];
     }
+    open = dropping.open.filter((index) => !irredundant.has(index));
   }
-  for (const [turn, limit] of limits.entries()) {
-    await prove({ ...testbed, conflictLimit: limit }, faults, dropping, context, turn);
-  }
+  await prove(dropping, open, quick, context);
+  for (const effort of harder) await prove(dropping, dropping.open, effort, context);
   statistics.leftUnknown(dropping.open.length);
   return faults.map((fault, index) => ({
     fault,
@@ -74,64 +75,3 @@ export async function classifyFaults(
 
 const statusIn = (dropping: FaultDropping, index: number): FaultStatus =>
   dropping.testOf(index) ? "detected" : dropping.isUntestable[index] ? "untestable" : "unknown";
-
-interface ProofRequest extends GateTestbed {
-  readonly conflictLimit: number;
-}
-
-/** For each fault of a unit: a test, or why it has none. */
-type Proofs = readonly (GateTest | "untestable" | "unknown")[];
-
-/** In the circuit's order, in which neighbours share their faulty copies. */
-async function prove(
-  request: ProofRequest,
-  faults: readonly GateFault[],
-  dropping: FaultDropping,
-  context: Context,
-  turn: number,
-): Promise<void> {
-  const { open } = dropping;
-  if (open.length === 0 || context.budget.shouldStop()) return;
-  const job = {
-    label: turn === 0 ? "Proving faults" : "Proving hard faults",
-    total: open.length,
-    task: proofTask,
-    module: import.meta.url,
-    shared: request,
-    units: unitsOf(
-      open.map((index) => faults[index]),
-      turn === 0 ? tuning.quickFaultsPerUnit : tuning.hardFaultsPerUnit,
-      tuning.gateFaultUnits,
-    ),
-    isHeavy: turn > 0 || request.netlist.nets.length > tuning.smallCircuitNets,
-  };
-  const proofs = (await partsOf(job, context)).flat();
-  for (const [place, proof] of proofs.entries()) if (proof === "untestable") dropping.isUntestable[open[place]] = 1;
-  dropping.simulate([...new Set(proofs.filter((proof) => typeof proof !== "string"))]);
-  dropping.confirm(open.filter((_, place) => typeof proofs[place] !== "string"));
-}
-
-export function proofTask(
-  { conflictLimit, ...testbed }: ProofRequest,
-  { engine, budget, seed }: Context,
-  progress: Progress,
-): (faults: readonly GateFault[]) => Proofs {
-  const simulator = new FaultSimulator(testbed);
-  return (faults) => {
-    const prover = new FaultProver(testbed, simulator.front, engine, { ...budget, conflictLimit });
-    const dropping = new FaultDropping(simulator, ledgerFor(faultTable(faults)), new Random(seed));
-    const promised: number[] = [];
-    const cubeFor = (index: number): SparseCube | undefined => {
-      const verdict = budget.shouldStop() ? "unknown" : prover.prove(faults[index]);
-      if (verdict === "untestable") dropping.isUntestable[index] = 1;
-      if (typeof verdict === "string") return undefined;
-      promised.push(index);
-      return verdict;
-    };
-    for (const cubes of dropping.words(dropping.open, cubeFor, progress)) dropping.simulate(cubes);
-    dropping.confirm(promised);
-    return faults.map(
-      (_, index) => dropping.testOf(index) ?? (dropping.isUntestable[index] ? "untestable" : "unknown"),
-    );
-  };
-}

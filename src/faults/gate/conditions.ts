@@ -21,12 +21,17 @@ export interface Frames {
 interface Stage {
   readonly literal: Literal;
   readonly next: NetId | null;
-  readonly isCutShort: boolean;
+  /** How many gates were looked at, if those were not all. */
+  readonly reach?: number;
 }
 
 export function surelyDiffer(aig: Aig, one: Signal, other: Signal): Literal {
   if (one[2] === TRUE && other[2] === TRUE) return aig.xor(one[1], other[1]);
   return aig.or(aig.and(one[0], other[1]), aig.and(one[1], other[0]));
+}
+
+function differAtAll(aig: Aig, one: Signal, other: Signal): Literal {
+  return aig.or(aig.xor(one[0], other[0]), aig.xor(one[1], other[1]));
 }
 
 export class FaultConditions {
@@ -59,7 +64,7 @@ export class FaultConditions {
     const literals = this.activation(fault);
     for (let net = flippedNet(fault), stages = 0; net !== null && stages < reach; stages++) {
       let stage = this.stages.get(net);
-      if (!stage || (stage.isCutShort && reach === Number.POSITIVE_INFINITY)) {
+      if (!stage || (stage.reach ?? reach) < reach) {
         stage = this.stageFrom(net, reach);
         this.stages.set(net, stage);
       }
@@ -98,37 +103,24 @@ export class FaultConditions {
 
   private stageFrom(start: NetId, reach: number): Stage {
     const { aig, front, netlist } = this;
-    const good = this.frames.last;
     const seenHere = this.seen(start);
-    if (seenHere === TRUE) return { literal: TRUE, next: null, isCutShort: false };
+    if (seenHere === TRUE) return { literal: TRUE, next: null };
     const { fanout } = netlist.nets[start];
     if (fanout.length === 1 && seenHere === FALSE) {
-      return { literal: this.passes(fanout[0].gate, fanout[0].pin), next: fanout[0].gate, isCutShort: false };
+      return { literal: this.passes(fanout[0].gate, fanout[0].pin), next: fanout[0].gate };
     }
-
-    const [zero, one, known] = good.signal(start);
-    const faulty = new Map<NetId, Signal>([[start, [one, zero, known]]]);
-    let isSeen = seenHere !== FALSE;
-    let next: NetId | null = null;
-    for (front.spreadFrom(start); front.size > 0 && faulty.size <= reach; ) {
-      const latest = front.take();
-      const pins = netlist.nets[latest].fanin.map((from) => faulty.get(from) ?? good.signal(from));
-      faulty.set(latest, gateSignal(aig, gateOf(netlist, latest).function, pins));
-      if (front.size === 0 && !isSeen) next = latest;
-      // A difference that goes on beyond an observed net has been seen there, but it can still mask another.
-      else front.spreadFrom(latest);
-      isSeen ||= front.isObserved[latest] === 1;
-    }
-    const isCutShort = front.size > 0;
-    front.clear();
-
-    const differs = (net: NetId): Literal => surelyDiffer(aig, good.signal(net), faulty.get(net) as Signal);
+    const whole = stageGates(front, start, reach, seenHere !== FALSE);
+    const { gates, next } = whole ?? { gates: nearestGates(netlist, front, start, reach), next: null };
+    const good = this.frames.last;
+    const faulty = this.faultyCopy(start, gates);
+    // What is known outside a window may change with what is unknown inside, so there any change counts.
+    const differ = whole ? surelyDiffer : differAtAll;
+    const differs = (net: NetId): Literal => differ(aig, good.signal(net), faulty.get(net) as Signal);
     const ends = (net: NetId): Literal => (net === next ? TRUE : this.seen(net));
-    const gates = [...faulty.keys()].slice(1);
     // The D-chain guides a search, but an ROBDD would only pay for each link of it.
-    if (this.engine === "bdd" && !isCutShort) {
+    if (this.engine === "bdd" && whole) {
       const shown = gates.filter((net) => ends(net) !== FALSE).map((net) => aig.and(ends(net), differs(net)));
-      return { literal: aig.or(seenHere, aig.any(shown)), next, isCutShort };
+      return { literal: aig.or(seenHere, aig.any(shown)), next };
     }
 
     // The D-chain: a net carries the difference when it differs itself and so does a gate that carries it on.
@@ -137,8 +129,57 @@ export class FaultConditions {
       aig.any(netlist.nets[net].fanout.map(({ gate }) => carries.get(gate) ?? (front.isLive[gate] ? TRUE : FALSE)));
     for (const net of gates.reverse())
       carries.set(net, aig.and(differs(net), ends(net) === TRUE ? TRUE : aig.or(ends(net), onward(net))));
-    return { literal: aig.or(seenHere, onward(start)), next, isCutShort };
+    return { literal: aig.or(seenHere, onward(start)), next, reach: whole ? undefined : reach };
   }
+
+  /** The gates with the net flipped, and with all others as they should be. */
+  private faultyCopy(start: NetId, gates: readonly NetId[]): Map<NetId, Signal> {
+    const { aig, netlist } = this;
+    const good = this.frames.last;
+    const [zero, one, known] = good.signal(start);
+    const faulty = new Map<NetId, Signal>([[start, [one, zero, known]]]);
+    for (const gate of gates) {
+      const pins = netlist.nets[gate].fanin.map((from) => faulty.get(from) ?? good.signal(from));
+      faulty.set(gate, gateSignal(aig, gateOf(netlist, gate).function, pins));
+    }
+    return faulty;
+  }
+}
+
+/** The gates that a flip may change, up to one that all of it must pass. Undefined when they are more than `reach`. */
+function stageGates(
+  front: Wavefront,
+  start: NetId,
+  reach: number,
+  isSeenAtStart: boolean,
+): { gates: NetId[]; next: NetId | null } | undefined {
+  const gates: NetId[] = [];
+  let isSeen = isSeenAtStart;
+  for (front.spreadFrom(start); front.size > 0 && gates.length < reach; ) {
+    const latest = front.take();
+    gates.push(latest);
+    if (front.size === 0 && !isSeen) return { gates, next: latest };
+    // A difference that goes on beyond an observed net has been seen there, but it can still mask another.
+    front.spreadFrom(latest);
+    isSeen ||= front.isObserved[latest] === 1;
+  }
+  const isWhole = front.size === 0;
+  front.clear();
+  return isWhole ? { gates, next: null } : undefined;
+}
+
+/**
+ * A window of the gates nearest to the net, in their order. A flip that is seen must first get out of it, and until it
+ * has, all that the window reads from outside is fault-free. So that is a condition on every test.
+ */
+function nearestGates({ nets }: Netlist, { isLive }: Wavefront, start: NetId, reach: number): NetId[] {
+  const window = new Set([start]);
+  for (const net of window) {
+    const { fanout } = nets[net];
+    if (window.size + fanout.length > reach + 1) continue;
+    for (const { gate } of fanout) if (isLive[gate]) window.add(gate);
+  }
+  return [...window].slice(1).sort((one, other) => one - other);
 }
 
 /** The net that the fault flips as a whole. Null for a branch to an endpoint, which is seen as it is. */

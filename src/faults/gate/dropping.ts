@@ -9,6 +9,7 @@ import { countLanes, LANES, lowestLane } from "../../simulation/parallel.js";
 import { CubeLanes } from "./cube-lanes.js";
 import type { FaultSimulator } from "./fault-simulator.js";
 import { type FaultTable, faultAt } from "./fault-table.js";
+import type { GateTestbed } from "./faults.js";
 import type { GateTest } from "./test-word.js";
 
 const NO_TEST = 0x7fffffff;
@@ -60,6 +61,10 @@ export class FaultDropping {
     this.step = step;
   }
 
+  get testbed(): GateTestbed {
+    return this.simulator.testbed;
+  }
+
   /** The faults that are neither detected nor untestable, in their order. */
   get open(): number[] {
     return [...this.followed.filter((index) => this.isOpen(index))];
@@ -94,7 +99,7 @@ export class FaultDropping {
     cubeFor: (index: number) => SparseCube | undefined,
     progress: Progress,
   ): Generator<GateTest[], void> {
-    const { testbed } = this.simulator;
+    const { testbed } = this;
     const lanes = new CubeLanes(testbed);
     const room = LANES * Math.ceil(testbed.netlist.nets.length / tuning.netsPerMergedCube);
     for (const index of order) {

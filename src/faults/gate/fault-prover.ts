@@ -2,6 +2,7 @@
 
 import { createEngine } from "../../logic/create-engine.js";
 import type { Engine } from "../../logic/engine.js";
+import { SatEngine } from "../../logic/sat-engine.js";
 import type { Budget } from "../../run/budget.js";
 import type { EngineChoice } from "../../run/context.js";
 import { tuning } from "../../run/tuning.js";
@@ -18,6 +19,7 @@ interface Workbench {
 }
 
 export class FaultProver {
+  private asked = 0;
   private current?: Workbench;
 
   constructor(
@@ -27,13 +29,19 @@ export class FaultProver {
     private readonly budget: Budget,
   ) {}
 
-  /** A cube that detects the fault under every filling. */
-  prove(fault: GateFault): Verdict {
+  /**
+   * Looks at `reach` gates beyond the fault, which often shows that it has no test. If those are all, the cube detects
+   * the fault under every filling. Otherwise it is only likely to.
+   */
+  prove(fault: GateFault, reach = Number.POSITIVE_INFINITY): Verdict {
     const { space, engine } = this.workbench();
+    // Neighbours have much the same fault-free cone, which costs more to connect than to carry along.
+    if (engine instanceof SatEngine) {
+      if (++this.asked % tuning.faultsPerCone === 0) engine.release();
+      for (const literal of space.conditions.activation(fault)) engine.keep(literal);
+    }
     // The farthest literals come first, since the next fault is likely to share them.
-    const nearby = space.conditions.necessary(fault, tuning.nearbyGates).reverse();
-    if (engine.solve([space.allowed, ...nearby]) === "unsatisfiable") return "untestable";
-    const answer = engine.solve([space.allowed, ...space.conditions.exact(fault)]);
+    const answer = engine.solve([space.allowed, ...space.conditions.necessary(fault, reach).reverse()]);
     if (answer === "satisfiable") return space.pairs.sparseCube(engine.model());
     return answer === "unknown" ? answer : "untestable";
   }

@@ -62,6 +62,11 @@ export class FaultSimulator {
     this.load(new Array<GateTest>(LANES).fill(cube), random);
   }
 
+  /** Leaves out all other lanes until the next load. */
+  keepTo(lane: number): void {
+    this.word.lanes &= 1 << lane;
+  }
+
   /** The lanes whose tests detect the fault. */
   detects({ net, pin, endpoint, level, along }: GateFault): number {
     const lanes = this.activating(2 * net + level, along);

@@ -15,6 +15,7 @@ import {
   type Track,
   trackFor,
 } from "../../../run/relay.js";
+import { tuning } from "../../../run/tuning.js";
 import { LANES, lowestLane } from "../../../simulation/parallel.js";
 import { FaultSimulator } from "../fault-simulator.js";
 import { type FaultTable, faultAt, faultTable } from "../fault-table.js";
@@ -142,8 +143,12 @@ class PatternMaker {
     const { table, detectedIn } = this.round;
     const { packed } = this.packer;
     const detections = this.detections.subarray(0, open.length);
-    simulator.detectEach(table, open, detections);
-    const lane = bestLane(detections, simulator.detectsAt(table, packed[0]));
+    // The hardest faults choose the lane. In one lane alone a flip is soon seen or lost, which makes the rest cheap.
+    const voters = Math.min(open.length, tuning.laneVoters);
+    simulator.detectEach(table, open.subarray(0, voters), detections);
+    const lane = bestLane(detections.subarray(0, voters), simulator.detectsAt(table, packed[0]));
+    simulator.keepTo(lane);
+    simulator.detectEach(table, open.subarray(voters), detections.subarray(voters));
     if (markDetected(open, detections, lane, detectedIn, turn)) turns.push({ turn, test: simulator.word.test(lane) });
     for (const index of packed) if (detectedIn[index] === NEVER) this.goals.doubt(index);
   }
