@@ -113,6 +113,7 @@ export class SatEngine implements Engine {
 
   private updatedSolver(): Solver {
     const { aig, solver } = this;
+    solver.reserve(aig.nodeCount);
     for (let node = solver.variableCount; node < aig.nodeCount; node++) {
       if (aig.kinds[node] === VARIABLE) solver.addVariable();
       else if (aig.kinds[node] === AND) solver.addAnd(aig.left[node], aig.right[node]);

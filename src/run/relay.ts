@@ -78,6 +78,31 @@ export async function runTeam<Part>(
   }
 }
 
+/** For a relay of one. */
+export function runAlone<Part>(runner: Runner<Part>): Part {
+  for (let next = runner.next(); ; next = runner.next()) if (next.done) return next.value;
+}
+
+/**
+ * Cuts the numbers below `size` into equal stretches, one for each leg. Yields where each starts and ends in a list of
+ * some of those numbers, in increasing order.
+ */
+export function* stretchesOf(list: Int32Array, size: number, legs: number): Generator<[start: number, end: number]> {
+  for (let leg = 1, start = 0; leg <= legs; leg++) {
+    let end = start;
+    for (let high = list.length; end < high; ) {
+      const middle = (end + high) >> 1;
+      if (list[middle] * legs < size * leg) end = middle + 1;
+      else high = middle;
+    }
+    yield [start, end];
+    start = end;
+  }
+}
+
+/** A runner that follows no other needs no more than one. */
+export const stretchesFor = (runners: number): number => (runners > 1 ? tuning.stretches : 1);
+
 class Member<Part> {
   next: IteratorResult<Leg, Part>;
   private count = 0;

@@ -9,6 +9,7 @@ import { AND, FREE, Gates, XOR } from "./gates.js";
 import { GROWN, type Guide } from "./guide.js";
 import { Justification } from "./justification.js";
 import { grown, type Literal, NO_LITERAL, type Variable } from "./literal.js";
+import { Phases } from "./phases.js";
 import { Propagation } from "./propagation.js";
 import { type Residue, ResidueFinder } from "./residue.js";
 import { settings } from "./settings.js";
@@ -33,6 +34,7 @@ export class Solver {
   private readonly analysis = new Analysis(this.gates, this.clauses, this.trail, this.activity);
   private readonly justification = new Justification(this.gates, this.trail);
   private readonly residues = new ResidueFinder(this.gates, this.trail);
+  private readonly phases = new Phases(this.gates, this.trail);
   private readonly facts: Literal[] = [];
   private areFactsConsistent = true;
   private isRetaining = false;
@@ -48,7 +50,6 @@ export class Solver {
   private units = new Int32Array(1);
   private newUnits: Literal[] = [];
   private suggestions: readonly Literal[] = [];
-  private suggestedValues = new Int8Array(0);
   private clauseLimit = settings.satFirstClauses;
   private nextPoll = 0;
 
@@ -58,6 +59,16 @@ export class Solver {
 
   get variableCount(): number {
     return this.gates.count;
+  }
+
+  /** Makes room for so many variables in one step. */
+  reserve(count: number): void {
+    if (count <= this.units.length) return;
+    const capacity = Math.max(256, count, 2 * this.units.length);
+    this.units = grown(this.units, capacity);
+    for (const part of [this.gates, this.trail, this.clauses, this.activity, this.analysis, this.justification]) {
+      part.grow(capacity);
+    }
   }
 
   addVariable(): Literal {
@@ -149,7 +160,7 @@ export class Solver {
     const { suggestions, justification } = this;
     if (suggestions.length > 0) this.suggestions = [];
     if (this.refutes(assumptions)) return "unsatisfiable";
-    if (suggestions.length > 0) this.adoptPhases(suggestions);
+    if (suggestions.length > 0) this.phases.adopt(suggestions);
     justification.clear();
     this.activity.clearCandidates();
     for (let i = assumptions.length - 1; i >= 0; i--) justification.need(assumptions[i] >> 1);
@@ -199,13 +210,7 @@ export class Solver {
   }
 
   private define(kind: number, left: Literal, right: Literal): Literal {
-    if (this.gates.count === this.units.length) {
-      const capacity = Math.max(256, 2 * this.units.length);
-      this.units = grown(this.units, capacity);
-      for (const part of [this.gates, this.trail, this.clauses, this.activity, this.analysis, this.justification]) {
-        part.grow(capacity);
-      }
-    }
+    this.reserve(this.gates.count + 1);
     return this.gates.add(kind, left, right);
   }
 
@@ -351,24 +356,6 @@ export class Solver {
     if (this.shouldStop()) return true;
     this.nextPoll = steps + POLL_STEPS;
     return false;
-  }
-
-  /** Carries the suggestions forward through the cone, since decisions fall on gates as well as on free variables. */
-  private adoptPhases(suggestions: readonly Literal[]): void {
-    const { gates, trail } = this;
-    if (this.suggestedValues.length < trail.values.length) this.suggestedValues = new Int8Array(trail.values.length);
-    const values = this.suggestedValues;
-    const { connected, connectedCount } = gates;
-    for (let i = 0; i < connectedCount; i++) if (connected[i] > 0) values[2 * connected[i]] = 0;
-    for (const literal of suggestions) values[literal & ~1] = literal & 1 ? -1 : 1;
-    for (let i = 0; i < connectedCount; i++) {
-      const variable = connected[i];
-      if (variable < 0) continue;
-      const value = trail.values[2 * variable] || values[2 * variable] || gates.evaluate(variable, values);
-      values[2 * variable] = value;
-      values[2 * variable + 1] = -value;
-      if (value !== 0) trail.phases[variable] = value > 0 ? 1 : 0;
-    }
   }
 }
 

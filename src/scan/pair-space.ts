@@ -98,6 +98,21 @@ export class PairSpace {
     return { v1: read(launch.first, "first"), v2: read(launch.second, "second") };
   }
 
+  /** The other way round: gives the literals that hold under a pair, of the free bits that are built by now. */
+  modelReader({ first, second }: Launch): (pair: VectorPair) => Literal[] {
+    const onesOf = (frame: Frame, which: "first" | "second"): Int32Array =>
+      Int32Array.from(this.rules, (rule, source) => (rule[which] === "free" && frame.builtSignal(source)?.[1]) || 0);
+    const [firstOnes, secondOnes] = [onesOf(first, "first"), onesOf(second, "second")];
+    return ({ v1, v2 }) => {
+      const model: Literal[] = [];
+      for (let source = 0; source < firstOnes.length; source++) {
+        if (firstOnes[source]) model.push(equalTo(firstOnes[source], v1[source] === "1" ? 1 : 0));
+        if (secondOnes[source]) model.push(equalTo(secondOnes[source], v2[source] === "1" ? 1 : 0));
+      }
+      return model;
+    };
+  }
+
   /** The pair of `any` in which these literals of variables hold. */
   sparseCube(model: readonly Literal[]): SparseCube {
     const cube: number[] = [];

@@ -1,6 +1,7 @@
 // Dynamic compaction: packs as many faults as it can into one cube. Each stays a goal of the solver, which may change
 // how it tests them to make room for more.
 
+import { noRests, type Rests, rest } from "../../../patterns/rests.js";
 import type { Budget } from "../../../run/budget.js";
 import { sharedNumbers } from "../../../run/relay.js";
 import { tuning } from "../../../run/tuning.js";
@@ -22,16 +23,13 @@ export interface PackingLimits {
 export interface PackingHistory {
   /** The first turn in which it is known whether the cube that it was last packed into detects it. */
   readonly packedUntil: Int32Array;
-  /** The turn in which it is tried again after a failed search, and the length of its latest rest. */
-  readonly restsUntil: Int32Array;
-  readonly rests: Int32Array;
+  readonly rests: Rests;
   readonly obstacles: Obstacles;
 }
 
 export const emptyHistory = (faultCount: number): PackingHistory => ({
   packedUntil: sharedNumbers(faultCount),
-  restsUntil: sharedNumbers(faultCount),
-  rests: sharedNumbers(faultCount),
+  rests: noRests(faultCount),
   obstacles: noObstacles(faultCount),
 });
 
@@ -66,13 +64,13 @@ export class Packer {
   pack(open: Int32Array, start: number, end: number): void {
     const { search, turn } = this;
     const { literals, spans, states } = this.goals;
-    const { packedUntil, restsUntil, obstacles } = this.history;
+    const { packedUntil, rests, obstacles } = this.history;
     for (let place = start; place < end; place++) {
       const index = open[place];
       if (packedUntil[index] > turn) continue;
       if (this.packed.length === 0) this.packFirst(index);
       else if (this.failuresLeft <= 0) return;
-      else if (restsUntil[index] > turn || states[index] === WAITING) continue;
+      else if (rests.until[index] > turn || states[index] === WAITING) continue;
       else if (!search.mayAdd(literals, spans[2 * index], spans[2 * index + 1])) continue;
       else if (!isObstructed(obstacles, index, search.values)) this.packFurther(index);
     }
@@ -95,14 +93,12 @@ export class Packer {
 
   private packFurther(index: number): void {
     const { search } = this;
-    const { restsUntil, rests, obstacles } = this.history;
+    const { rests, obstacles } = this.history;
     const outcome = search.add(this.goals.of(index), this.limits.conflicts);
     if (outcome === "added") this.take(index);
     else if (outcome === "refuted") rememberObstacle(obstacles, index, search.obstacle);
     else {
-      // A fault whose searches fail sits out twice as many cubes each time.
-      restsUntil[index] = this.turn + 1 + rests[index];
-      rests[index] = Math.min(2 * rests[index] + 1, tuning.longestRest);
+      rest(rests, index, this.turn);
       this.failuresLeft = this.budget.shouldStop() ? 0 : this.failuresLeft - 1;
     }
   }

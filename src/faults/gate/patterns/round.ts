@@ -11,6 +11,8 @@ import {
   runnersFor,
   runTeam,
   sharedNumbers,
+  stretchesFor,
+  stretchesOf,
   type Team,
   type Track,
   trackFor,
@@ -48,7 +50,6 @@ interface Turn {
 }
 
 const NEVER = 0x7fffffff;
-const STRETCHES = 256;
 
 /** Tests of all the faults, which are packed in their order. When time is up, those that are left keep their own. */
 export async function packedTests(
@@ -57,9 +58,10 @@ export async function packedTests(
   { label, limits, seed }: Pick<Round, "limits" | "seed"> & { readonly label: string },
   context: Context,
 ): Promise<GateTest[]> {
+  const runners = runnersFor(testbed.netlist.nets.length);
   const shared: Round = {
     ...testbed,
-    track: trackFor(runnersFor(testbed.netlist.nets.length), STRETCHES + 1),
+    track: trackFor(runners, stretchesFor(runners) + 1),
     limits,
     seed,
     table: faultTable(faults.map(({ fault }) => fault)),
@@ -105,15 +107,13 @@ class PatternMaker {
 
   *turns(progress: Progress): Runner<Turn[]> {
     const { packer, round } = this;
-    const { runners } = round.track;
+    const { runners, legs } = round.track;
     const turns: Turn[] = [];
     for (let turn = this.number; this.open.length > 0 && !this.context.budget.shouldStop(); turn += runners) {
       packer.start(turn, turn + runners);
-      for (let stretch = 1, start = 0; stretch <= STRETCHES; stretch++) {
-        const end = placeOf(this.open, (round.table.size * stretch) / STRETCHES, start);
+      for (const [start, end] of stretchesOf(this.open, round.table.size, legs - 1)) {
         yield start < end ? "in order" : "at once";
         packer.pack(this.open, start, end);
-        start = end;
       }
       yield "in order";
       this.dropDetected();
@@ -163,17 +163,6 @@ class PatternMaker {
     this.open = open.subarray(0, count);
     return count;
   }
-}
-
-/** The first place from `start` on with a fault that is not below the limit. */
-function placeOf(open: Int32Array, limit: number, start: number): number {
-  let [low, high] = [start, open.length];
-  while (low < high) {
-    const middle = (low + high) >> 1;
-    if (open[middle] < limit) low = middle + 1;
-    else high = middle;
-  }
-  return low;
 }
 
 /** False when the lane detects none of the faults. */

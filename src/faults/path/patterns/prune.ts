@@ -2,7 +2,8 @@
 
 import { lowestLane } from "../../../simulation/parallel.js";
 import { TEST_CLASSES } from "../../../simulation/test-class.js";
-import { isPlain, type TargetedCube } from "./compact.js";
+import type { TargetedCube } from "./compact.js";
+import { isPlain } from "./goal-table.js";
 import { PairLanes } from "./pair-lanes.js";
 import { FaultList } from "./rows.js";
 import type { Generation } from "./search.js";

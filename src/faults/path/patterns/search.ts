@@ -5,15 +5,16 @@ import type { Answer } from "../../../logic/engine.js";
 import { SatEngine } from "../../../logic/sat-engine.js";
 import type { NetId, Netlist } from "../../../netlist/netlist.js";
 import type { Budget } from "../../../run/budget.js";
-import type { EngineChoice } from "../../../run/context.js";
+import type { Context, EngineChoice } from "../../../run/context.js";
 import { tuning } from "../../../run/tuning.js";
 import { completePair } from "../../../scan/complete-pair.js";
 import type { Launch } from "../../../scan/pair-space.js";
 import type { Test, TestSetup } from "../../../scan/setup.js";
+import type { Testbed } from "../../../scan/testbed.js";
 import { TestFinder } from "../../../sequential/test-finder.js";
 import type { TestClass } from "../../../simulation/test-class.js";
 import { GoalConditions } from "./goal.js";
-import type { SlotTiming } from "./settling.js";
+import { SlotTiming } from "./settling.js";
 
 /** What all the steps of generating patterns share. */
 export interface Generation {
@@ -28,19 +29,29 @@ export interface Generation {
   readonly criterion?: TestClass;
 }
 
+export interface PatternRequest extends Testbed, Pick<Generation, "adjacent" | "criterion"> {}
+
+export const generationOf = (request: PatternRequest, { engine, budget }: Context): Generation => ({
+  ...request,
+  engine,
+  budget,
+  timing: new SlotTiming(request.netlist, request.delays),
+});
+
 /** Whether each pair is followed by its first vector again, which the setup allows only where v2 is free. */
 export const goesBack = ({ netlist, setup, adjacent }: Generation): boolean =>
   adjacent && (setup.scan === "enhanced" || (netlist.flops.length === 0 && setup.scan !== "none"));
 
 export class CubeSearch {
-  readonly finder: TestFinder;
   private readonly engine: SatEngine;
   private latest?: GoalConditions;
   private found?: { launch: Launch; model: Literal[] } | Test;
   private refuted: () => Literal[] = () => [];
 
-  constructor(readonly generation: Generation) {
-    this.finder = new TestFinder(generation.netlist, generation.setup, generation.engine, generation.budget);
+  constructor(
+    readonly generation: Generation,
+    readonly finder = new TestFinder(generation.netlist, generation.setup, generation.engine, generation.budget),
+  ) {
     this.engine = new SatEngine(this.finder.aig, generation.budget);
   }
 
@@ -71,6 +82,27 @@ export class CubeSearch {
     if (finding.status !== "found") return finding.status === "none" ? "unsatisfiable" : "unknown";
     this.found = finding.test;
     return answer;
+  }
+
+  /** Whether implications alone rule the literals out. */
+  refutes(literals: readonly Literal[]): boolean {
+    this.refuted = () => this.engine.conflict();
+    return this.engine.refutes(literals);
+  }
+
+  /** The next search starts from these literals of variables, the later ones prevailing. */
+  suggest(literals: readonly Literal[]): void {
+    this.engine.suggest(literals);
+  }
+
+  /** The literals of variables in the last answer. None without scan. */
+  model(): readonly Literal[] {
+    return this.found && "model" in this.found ? this.found.model : [];
+  }
+
+  /** Takes a model that was found elsewhere for the last answer. */
+  adopt(launch: Launch, model: Literal[]): void {
+    this.found = { launch, model };
   }
 
   /** Some literals of the last question that cannot hold together, if it is known which. */
