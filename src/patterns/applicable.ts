@@ -27,13 +27,19 @@ export function conformPatterns<Given extends Pattern>(
   const patterns = given.map((pattern, index) => conformCycles(netlist, setup, pattern, (why) => refusal(index, why)));
   /** `fixed` gives the bit that the setup puts at a source, if it leaves no choice. */
   const conform = (index: number, name: string, vector: Vector, fixed: (source: number) => string | null): Vector => {
-    const bits = [...vector].map((given, source) => {
+    const bits = Buffer.from(vector, "latin1");
+    for (let source = 0; source < vector.length; source++) {
+      const given = vector[source];
       const bit = fixed(source) ?? given;
-      if (bit === given || bit === "X" || given === "X") return bit;
-      const where = `'${sourceName(netlist, source)}' at ${given} in ${name}`;
-      throw refusal(index, `has ${where}, but ${causeOf(netlist, setup, source)} puts it at ${bit}`);
-    });
-    if (isAllowed(netlist, setup, bits.join(""))) return bits.join("");
+      if (bit === given) continue;
+      if (bit !== "X" && given !== "X") {
+        const where = `'${sourceName(netlist, source)}' at ${given} in ${name}`;
+        throw refusal(index, `has ${where}, but ${causeOf(netlist, setup, source)} puts it at ${bit}`);
+      }
+      bits[source] = bit.charCodeAt(0);
+    }
+    const applied = bits.toString("latin1");
+    if (isAllowed(netlist, setup, applied)) return applied;
     throw refusal(index, `may enter a forbidden state or break a constraint in ${name}`);
   };
 

@@ -38,15 +38,29 @@ function packNets(simulator: ParallelSimulator, vectors: readonly Vector[]): Pac
   const netCount = simulator.netlist.nets.length;
   const packed = vectors.map(() => new Int32Array(2 * Math.ceil(netCount / 32)));
   const values = simulator.createValues();
+  const square = new Int32Array(LANES);
   for (let start = 0; start < vectors.length; start += LANES) {
     simulator.simulate(vectors.slice(start, start + LANES), values);
-    packed.slice(start, start + LANES).forEach((words, lane) => {
-      for (let place = 0; place < 2 * netCount; place++) {
-        words[2 * (place >> 6) + (place & 1)] |= ((values[place] >>> lane) & 1) << ((place >> 1) & 31);
-      }
-    });
+    const own = packed.slice(start, start + LANES);
+    for (let word = 0; word < own[0].length; word++) {
+      const first = LANES * (word & ~1) + (word & 1);
+      for (let row = 0; row < LANES; row++) square[row] = first + 2 * row < 2 * netCount ? values[first + 2 * row] : 0;
+      transpose(square);
+      for (let lane = 0; lane < own.length; lane++) own[lane][word] = square[lane];
+    }
   }
   return packed;
+}
+
+/** Of 32 rows of 32 bits, by exchanging ever smaller blocks across the diagonal. */
+function transpose(rows: Int32Array): void {
+  for (let size = 16, low = 0xffff; size > 0; size >>= 1, low ^= low << size) {
+    for (let row = 0; row < LANES; row = (row + size + 1) & ~size) {
+      const differing = ((rows[row] >>> size) ^ rows[row + size]) & low;
+      rows[row] ^= differing << size;
+      rows[row + size] ^= differing;
+    }
+  }
 }
 
 function changesUpTo(limit: number, from: PackedNets, to: PackedNets): number {

@@ -29,7 +29,7 @@ export type Team = readonly number[];
 
 const LINE = 16;
 const ENDED = 0x7fffffff;
-const NAP_MILLISECONDS = 0.05;
+const NAP_MILLISECONDS = 0.1;
 /** After so many naps the thread looks up from its work, since the one that it waits for may have died. */
 const NAPS = 1000;
 
@@ -68,13 +68,18 @@ export async function runTeam<Part>(
 ): Promise<Part[]> {
   const members = team.map((number) => new Member(track, number, runnerOf(number)));
   for (let naps = 0, isInOrder = true; ; ) {
-    let hasMoved = false;
-    for (const member of members) hasMoved = member.advance(isInOrder) || hasMoved;
-    if (members.every(({ next }) => next.done)) return members.map(({ next }) => next.value as Part);
-    if (hasMoved) continue;
-    isInOrder = !budget.shouldStop();
-    members.find(({ next }) => !next.done)?.nap();
-    if (++naps % NAPS === 0) await setImmediate();
+    // The oldest turn comes first, since the others may be waiting for it.
+    let oldest: Member<Part> | undefined;
+    for (const member of members) {
+      if (member.turn < (oldest?.turn ?? Infinity) && (!isInOrder || member.isClear())) oldest = member;
+    }
+    if (oldest) oldest.runLeg();
+    else if (members.every(({ next }) => next.done)) return members.map(({ next }) => next.value as Part);
+    else {
+      isInOrder = !budget.shouldStop();
+      members[0].nap();
+      if (++naps % NAPS === 0) await setImmediate();
+    }
   }
 }
 
@@ -116,23 +121,25 @@ class Member<Part> {
     this.publish();
   }
 
-  /** Runs legs until one has to wait. False when the first does. */
-  advance(isInOrder: boolean): boolean {
-    const { count } = this;
-    while (!this.next.done && (!isInOrder || this.next.value === "at once" || this.isClear())) {
-      this.next = this.runner.next();
-      this.count++;
-      this.publish();
-    }
-    return this.count > count;
+  /** Infinite once it has ended. */
+  get turn(): number {
+    const { runners, legs } = this.track;
+    return this.next.done ? Infinity : Math.floor(this.count / legs) * runners + this.number;
+  }
+
+  runLeg(): void {
+    this.next = this.runner.next();
+    this.count++;
+    this.publish();
   }
 
   /** Nothing wakes it, which would cost the leader a system call for each leg. */
   nap(): void {
-    Atomics.wait(this.track.finished, LINE * this.number, this.count, NAP_MILLISECONDS);
+    Atomics.wait(this.track.finished, LINE * this.number + 1, 0, NAP_MILLISECONDS);
   }
 
-  private isClear(): boolean {
+  isClear(): boolean {
+    if (this.next.value === "at once") return true;
     const { runners, legs, finished } = this.track;
     for (let other = 0; other < runners; other++) {
       // Those behind it have their earlier turn in the rotation before.

@@ -84,9 +84,12 @@ class JobRun<Shared, Unit, Part> {
   private async helpOrWait(runHere: (unit: Unit) => Part): Promise<void> {
     const { pool, job } = this;
     const { shouldStop, shouldStopSelecting } = this.context.budget;
+    // Lets in the replies so far, and lets a job that was started along with this one offer its units.
+    await setImmediate();
+    if (pool.parts.has(this.offers[0].ticket)) return;
     const own = this.offers.find(({ parcel }) => claim(parcel));
     if (own) pool.parts.set(own.ticket, await runHere(own.unit));
-    await (own ? setImmediate() : pool.wait(POLL_MILLISECONDS));
+    else await pool.wait(POLL_MILLISECONDS);
     if (!shouldStop() && job.isSelecting) shouldStopSelecting?.();
   }
 

@@ -234,12 +234,7 @@ export const TUNING_TABLE = {
   hardFaultsPerUnit: [8, 1, 1e9, "At least; a hard proof is worth a solver for every few"],
   timedFaultsPerUnit: [500, 1, 1e9, "At least; a path serves other faults only within its unit"],
   gateFaultUnits: [8, 1, 1e6, "At most: what a fair number of threads can use"],
-  runners: [
-    4,
-    1,
-    64,
-    "Patterns of a large circuit in the making at once; each has its own solver, and can have a thread",
-  ],
+  runners: [2, 1, 64, "Patterns of a large circuit in the making at once, each with a solver of its own"],
   stretches: [256, 1, 4096, "Parts of the fault list, in each of which one runner waits for the one before"],
   aloneMilliseconds: [300, 0, 1e9, "Starting threads takes a fifth of a second"],
   unitsAhead: [64, 1, 1e6, "Units in flight per thread, to ride out a slow one"],

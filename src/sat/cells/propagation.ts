@@ -12,78 +12,96 @@ import { CONTRADICTION } from "./function.js";
 /** An edge is a cell, and in its low four bits the number of the bit of `Pins` that a true variable sets. */
 const BIT = 15;
 
+/**
+ * A variable's record: its cell's place in the formula's `implied`, given the pins that have been propagated; its own
+ * place on the trail; and where its edges start and end. Its pins lie just before its edges, the last first.
+ */
+const STATE = 0;
+const PLACE = 1;
+const FIRST_EDGE = 2;
+const EDGES_END = 3;
+
+const recordOf = (variable: Variable): number => variable << 2;
+
 export class Propagation implements Explainer {
   /** After a conflict: a variable, and the reason why it should have the other value. 0 where a cell is to blame. */
   conflictVariable: Variable = 0;
   conflictReason: Reason = 0;
-  /** By cell: its place in the formula's `implied`, given the pins that have been propagated. */
-  private readonly states: Int32Array;
-  private readonly firstEdge: Int32Array;
-  private readonly edges: Int32Array;
-  /** The edges that have been followed, and how many of them there were when each level was left. */
-  private readonly followed: Int32Array;
-  private followedCount = 0;
+  /**
+   * The records, the pins and edges, and then the edges that have been followed. In one array they take a sixth less
+   * time, since each array that a loop reads costs registers and checks.
+   */
+  private readonly store: Int32Array;
+  /** Where the followed edges end: now, and when each level was left. */
+  private followedEnd: number;
   private readonly saved: number[] = [];
-  /** By variable: its place on the trail. */
-  private readonly places: Int32Array;
 
   constructor(
     private readonly formula: Formula,
     private readonly clauses: Clauses,
     private readonly trail: Trail,
   ) {
-    const { count, firstPin, pins } = formula;
-    const firstEdge = new Int32Array(count + 2);
-    for (let pin = 0; pin < firstPin[count]; pin++) firstEdge[(pins[pin] >> 1) + 2]++;
-    for (let variable = 0; variable < count; variable++) firstEdge[variable + 2] += firstEdge[variable + 1];
-    this.edges = new Int32Array(firstPin[count]);
+    const { count, firstPin, pins, tables } = formula;
+    const store = new Int32Array(recordOf(count) + 3 * firstPin[count]);
+    for (let pin = 0; pin < firstPin[count]; pin++) store[recordOf(pins[pin] >> 1) + EDGES_END]++;
+    let end = recordOf(count);
+    for (let variable = 0; variable < count; variable++) {
+      const record = recordOf(variable);
+      const edgeCount = store[record + EDGES_END];
+      for (let pin = firstPin[variable + 1] - 1; pin >= firstPin[variable]; pin--) store[end++] = pins[pin];
+      store[record + STATE] = tables[variable];
+      store[record + FIRST_EDGE] = store[record + EDGES_END] = end;
+      end += edgeCount;
+    }
     for (let cell = 1; cell < count; cell++) {
       for (let pin = firstPin[cell]; pin < firstPin[cell + 1]; pin++) {
-        this.edges[firstEdge[(pins[pin] >> 1) + 1]++] = (cell << 4) | (2 * (pin - firstPin[cell]) + (pins[pin] & 1));
+        const edge = (cell << 4) | (2 * (pin - firstPin[cell]) + (pins[pin] & 1));
+        store[store[recordOf(pins[pin] >> 1) + EDGES_END]++] = edge;
       }
     }
-    this.firstEdge = firstEdge;
-    this.followed = new Int32Array(this.edges.length);
-    this.states = formula.tables.slice(0, count);
-    this.places = new Int32Array(count);
+    this.store = store;
+    this.followedEnd = end;
   }
 
   /** False on a conflict. */
   run(): boolean {
-    const { trail, clauses, states, firstEdge, edges, followed, places } = this;
+    const { trail, clauses, store } = this;
     const { values, literals } = trail;
-    const { implied, firstPin, pins } = this.formula;
+    const { implied } = this.formula;
     const { watchSizes } = clauses;
-    let count = this.followedCount;
+    let followed = this.followedEnd;
     let next = trail.propagated;
     let conflict: Reason = 0;
     for (; next < trail.size && conflict === 0; next++) {
       const literal = literals[next];
-      places[literal >> 1] = next;
-      for (let each = firstEdge[literal >> 1], end = firstEdge[(literal >> 1) + 1]; each < end; each++) {
-        const edge = edges[each] ^ (literal & 1);
-        const cell = edge >> 4;
-        const state = states[cell] | (1 << (edge & BIT));
-        states[cell] = state;
-        followed[count++] = edge;
+      const own = recordOf(literal >> 1);
+      store[own | PLACE] = next;
+      for (let each = store[own | FIRST_EDGE], end = store[own | EDGES_END]; each < end; each++) {
+        const edge = store[each] ^ (literal & 1);
+        const cell = recordOf(edge >> 4);
+        const state = store[cell | STATE] | (1 << (edge & BIT));
+        store[cell | STATE] = state;
+        store[followed++] = edge;
         let rest = implied[state];
+        if (rest === 0) continue;
+        const reason = ((edge >> 4) << 2) | BY_GATE;
         if (rest === CONTRADICTION) {
-          conflict = (cell << 2) | BY_GATE;
+          conflict = reason;
           break;
         }
-        for (; rest !== 0; rest &= rest - 1) {
+        for (const output = store[cell | FIRST_EDGE] - 1; rest !== 0; rest &= rest - 1) {
           const bit = 31 - Math.clz32(rest & -rest);
-          const consequence = (bit < 2 ? 2 * cell : pins[firstPin[cell] + (bit >> 1)]) ^ (bit & 1);
-          if (values[consequence] === 0) trail.assign(consequence, (cell << 2) | BY_GATE);
+          const consequence = store[output - (bit >> 1)] ^ (bit & 1);
+          if (values[consequence] === 0) trail.assign(consequence, reason);
         }
       }
       const clause = watchSizes[literal ^ 1] !== 0 && conflict === 0 ? clauses.propagate(literal ^ 1, trail) : 0;
       if (clause !== 0) conflict = (clause << 2) | BY_CLAUSE;
     }
-    this.followedCount = count;
+    this.followedEnd = followed;
     trail.propagated = trail.size;
     if (conflict === 0) return true;
-    for (; next < trail.size; next++) places[literals[next] >> 1] = next;
+    for (; next < trail.size; next++) store[recordOf(literals[next] >> 1) | PLACE] = next;
     this.conflictVariable = (conflict & 3) === BY_CLAUSE ? clauses.arena[conflict >> 2] >> 1 : 0;
     this.conflictReason = conflict;
     return false;
@@ -118,20 +136,25 @@ export class Propagation implements Explainer {
 
   /** Call before opening a level on top of `level`. */
   save(level: number): void {
-    this.saved[level] = this.followedCount;
+    this.saved[level] = this.followedEnd;
   }
 
   backtrack(level: number): void {
-    const { states, followed, followedCount } = this;
-    this.followedCount = this.saved[level];
-    for (let i = this.followedCount; i < followedCount; i++) states[followed[i] >> 4] ^= 1 << (followed[i] & BIT);
+    const { store, followedEnd } = this;
+    this.followedEnd = this.saved[level];
+    for (let i = this.followedEnd; i < followedEnd; i++)
+      store[recordOf(store[i] >> 4) | STATE] ^= 1 << (store[i] & BIT);
+  }
+
+  private placeOf(variable: Variable): number {
+    return this.store[recordOf(variable) | PLACE];
   }
 
   /** Few of the pins that were set before the variable, and that contradict its opposite. */
   private explainCell(variable: Variable, cell: Variable, causes: Variable[], start: number): number {
     const { firstPin, pins, tables, implied } = this.formula;
-    const { places, trail } = this;
-    const before = variable === 0 ? trail.size : places[variable];
+    const { trail } = this;
+    const before = variable === 0 ? trail.size : this.placeOf(variable);
     const first = firstPin[cell];
     let state = tables[cell];
     let earlier = 0;
@@ -139,7 +162,7 @@ export class Propagation implements Explainer {
       const other = pins[first + pin] >> 1;
       const value = trail.values[pins[first + pin]];
       if (other === variable) state |= (value > 0 ? 2 : 1) << (2 * pin);
-      else if (value !== 0 && places[other] < before) {
+      else if (value !== 0 && this.placeOf(other) < before) {
         state |= (value > 0 ? 1 : 2) << (2 * pin);
         earlier |= 1 << pin;
       }
@@ -162,7 +185,7 @@ export class Propagation implements Explainer {
     for (let option = firstOption[2 * choice]; option < firstOption[2 * choice + 1]; option++) {
       let earliest = size;
       for (let part = firstPart[option]; part < firstPart[option + 1]; part++) {
-        if (values[parts[part]] < 0) earliest = Math.min(earliest, this.places[parts[part] >> 1]);
+        if (values[parts[part]] < 0) earliest = Math.min(earliest, this.placeOf(parts[part] >> 1));
       }
       causes[end++] = literals[earliest] >> 1;
     }
