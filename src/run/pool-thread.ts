@@ -33,6 +33,7 @@ for await (const [order] of on(port, "message") as AsyncIterable<[Order]>) {
     for (const { key, value } of order.fields) if (key && value) kept.set(key, value);
     jobs.set(order.job, order);
   } else if (order.kind === "end") jobs.delete(order.job);
+  else if (order.kind === "forget") kept.delete(order.key);
   else {
     const job = jobs.get(order.job);
     if (!job || isClaimed(order.parcel)) continue;

@@ -35,7 +35,8 @@ export interface JobOrder {
 export type Order =
   | JobOrder
   | { readonly kind: "unit"; readonly job: number; readonly ticket: number; readonly parcel: Parcel }
-  | { readonly kind: "end"; readonly job: number };
+  | { readonly kind: "end"; readonly job: number }
+  | { readonly kind: "forget"; readonly key: number };
 
 export interface Reply {
   readonly ticket: number;
@@ -60,6 +61,11 @@ export class Pool {
   readonly parts = new Map<number, unknown>();
   private readonly helpers: Helper[] = [];
   private readonly keys = new WeakMap<object, number>();
+  /** What this thread has let go of comes in no later job. */
+  private readonly discards = new FinalizationRegistry<number>((key) => {
+    for (const { worker, keys } of this.helpers)
+      if (keys.delete(key)) worker.postMessage({ kind: "forget", key } satisfies Order);
+  });
   private latestNumber = 0;
   private failure?: Error;
   private readonly sleepers = new Set<() => void>();
@@ -121,8 +127,11 @@ export class Pool {
 
   private fieldFor({ keys }: Helper, name: string, value: unknown): Field {
     if (typeof value !== "object" || value === null) return { name, value };
-    const key = this.keys.get(value) ?? ++this.latestNumber;
-    this.keys.set(value, key);
+    if (!this.keys.has(value)) {
+      this.keys.set(value, ++this.latestNumber);
+      this.discards.register(value, this.latestNumber);
+    }
+    const key = this.keys.get(value) as number;
     if (keys.has(key)) return { name, key };
     keys.add(key);
     return { name, key, value };

@@ -3,7 +3,8 @@
 
 import type { Progress } from "../../run/budget.js";
 import { type Context, partsOf } from "../../run/context.js";
-import { runnersFor, sharedNumbers } from "../../run/relay.js";
+import { sharedNumbers } from "../../run/relay.js";
+import { tuning } from "../../run/tuning.js";
 import { countLanes, LANES } from "../../simulation/parallel.js";
 import { FaultSimulator } from "./fault-simulator.js";
 import type { FaultTable } from "./fault-table.js";
@@ -20,7 +21,7 @@ interface Simulation extends GateTestbed {
 
 type Stretch = readonly [start: number, end: number];
 
-/** For each word of tests, by fault: the lanes that detect it. Once `enough` tests have, no later word is tried on it. */
+/** For each word of tests, by fault: the lanes that detect it. Once `enough` tests have, no later word is tried. */
 export async function detectingLanes(
   testbed: GateTestbed,
   table: FaultTable,
@@ -29,7 +30,9 @@ export async function detectingLanes(
   context: Context,
 ): Promise<readonly Int32Array[]> {
   const words = Array.from({ length: Math.ceil(tests.length / LANES) }, () => sharedNumbers(table.size));
-  const count = Math.min(context.threads, runnersFor(testbed.netlist.nets.length));
+  // Each unit simulates the fault-free circuit again, so there are no more of them than threads.
+  const isLarge = testbed.netlist.nets.length > tuning.smallCircuitNets;
+  const count = isLarge ? Math.min(context.threads, tuning.gateFaultUnits) : 1;
   const startOf = (unit: number): number => Math.floor((table.size * unit) / count);
   const job = {
     label: "Simulating faults",

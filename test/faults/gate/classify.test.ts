@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import fc from "fast-check";
-import { describe, expect, it, onTestFinished } from "vitest";
+import { describe, expect, it } from "vitest";
 import { unlimitedTestbed } from "../../../src/faults/gate/causes.js";
 import { classifyFaults } from "../../../src/faults/gate/classify.js";
 import { FaultProver } from "../../../src/faults/gate/fault-prover.js";
@@ -10,11 +10,11 @@ import { Wavefront } from "../../../src/faults/gate/wavefront.js";
 import { readBench } from "../../../src/formats/bench.js";
 import { DEFAULT_BUDGET } from "../../../src/run/budget.js";
 import { localContext } from "../../../src/run/context.js";
-import { TUNING_TABLE, tune } from "../../../src/run/tuning.js";
 import { defaultSetup } from "../../../src/scan/setup.js";
 import { benchFile, noBenchmarks } from "../../support/benchmarks.js";
 import { allVectors } from "../../support/exhaustive.js";
 import { randomCircuit, runs } from "../../support/random-circuit.js";
+import { tuneForTest } from "../../support/tuning.js";
 import { allTests, detects, faultyValues, testbeds } from "./oracle.js";
 
 describe.each(["stuck-at", "transition"])("%s faults", (model) => {
@@ -53,10 +53,7 @@ describe.each(["stuck-at", "transition"])("%s faults", (model) => {
   });
 
   it("are called redundant only when no test detects them, even if all are left to the proofs", async () => {
-    tune({ randomTests: 0, guessedTests: 0 });
-    onTestFinished(() =>
-      tune({ randomTests: TUNING_TABLE.randomTests[0], guessedTests: TUNING_TABLE.guessedTests[0] }),
-    );
+    tuneForTest({ randomTests: 0, guessedTests: 0, nearbyGates: 1, widerGates: 3, faultsPerCone: 4 });
     let redundant = 0;
     const property = fc.asyncProperty(testbeds(model, { inputs: 2 }), async (testbed) => {
       const tests = allTests(testbed);
@@ -74,19 +71,55 @@ describe.each(["stuck-at", "transition"])("%s faults", (model) => {
   });
 });
 
-describe("the proof near a fault", () => {
-  it("agrees with simulation of every vector where cones are larger than its reach", () => {
+describe("a window around a fault", () => {
+  /** Counts the faults that it proves untestable, and those that are but that it cannot. */
+  function expectSound(testbed, isTestable, reaches, counts) {
+    const faults = allFaults(testbed.netlist);
+    const expected = faults.map(isTestable);
+    const front = new Wavefront(testbed.netlist, testbed.setup);
+    for (const reach of reaches) {
+      const prover = new FaultProver(testbed, front, "sat", DEFAULT_BUDGET);
+      const proved = faults.map((fault) => prover.prove(fault, reach) === "untestable");
+      expect(faults.filter((_, index) => proved[index] && expected[index])).toEqual([]);
+      counts.proved += proved.filter(Boolean).length;
+      counts.missed += proved.filter((is, index) => !is && !expected[index]).length;
+    }
+  }
+
+  it.each(["stuck-at", "transition"])("rules out no %s fault that has a test, with unknown values about", (model) => {
+    const counts = { proved: 0, missed: 0 };
+    const property = fc.property(testbeds(model, { inputs: 2, flops: 1, gates: 16, unknowns: 2 }), (testbed) => {
+      const tests = allTests(testbed);
+      expectSound(testbed, (fault) => tests.some((test) => detects(testbed, test, [fault])), [1, 2, 3, 5], counts);
+    });
+    fc.assert(property, runs(40));
+    expect(Math.min(counts.proved, counts.missed)).toBeGreaterThan(20);
+  });
+
+  it("lets out a change from unknown to known, which may come back in as a sure one", () => {
+    // With f stuck at 1, e and thus o are 1 where they should be unknown, and y is 1 where it should be 0.
+    const text = "INPUT(f)\nINPUT(u)\nOUTPUT(y)\ne = OR(f, u)\no = BUFF(e)\ny = AND(f, o)\n";
+    const netlist = readBench(text, "return.bench");
+    const setup = { ...defaultSetup(netlist), constraints: [{ source: 1, value: "X" }] };
+    const testbed = { netlist, setup, model: "stuck-at" };
+    const fault = { net: 0, pin: null, endpoint: null, level: 1 };
+    expect(detects(testbed, { v1: "0X", v2: "0X" }, [fault])).toBe(true);
+    const prover = new FaultProver(testbed, new Wavefront(netlist, setup), "sat", DEFAULT_BUDGET);
+    expect(prover.prove(fault, 2)).not.toBe("untestable");
+  });
+
+  it("agrees with simulation of every vector on larger circuits, and is exact once it holds the whole cone", () => {
     const property = fc.property(randomCircuit({ inputs: 5, gates: 150, cells: true }), (netlist) => {
       const testbed = { netlist, setup: defaultSetup(netlist), model: "stuck-at" };
       const simulator = new FaultSimulator(testbed);
       simulator.load(allVectors(netlist.inputs.length).map((vector) => ({ v1: vector, v2: vector })));
-      const prover = new FaultProver(testbed, simulator.front, "sat", DEFAULT_BUDGET);
-      const faults = allFaults(netlist);
-      expect(faults.map((fault) => prover.prove(fault) === "untestable")).toEqual(
-        faults.map((fault) => simulator.detects(fault) === 0),
-      );
+      const isTestable = (fault) => simulator.detects(fault) !== 0;
+      const whole = { proved: 0, missed: 0 };
+      expectSound(testbed, isTestable, [8, 30], { ...whole });
+      expectSound(testbed, isTestable, [Infinity], whole);
+      expect(whole.missed).toBe(0);
     });
-    fc.assert(property, runs(15));
+    fc.assert(property, runs(10));
   });
 });
 

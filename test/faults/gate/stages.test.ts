@@ -3,8 +3,8 @@ import { classifyFaults } from "../../../src/faults/gate/classify.js";
 import { faultList } from "../../../src/faults/gate/faults.js";
 import { readBench } from "../../../src/formats/bench.js";
 import { localContext, runInThisThread } from "../../../src/run/context.js";
-import { tune } from "../../../src/run/tuning.js";
 import { defaultSetup } from "../../../src/scan/setup.js";
+import { tuneForTest } from "../../support/tuning.js";
 
 const range = (length) => [...Array(length).keys()];
 
@@ -27,7 +27,7 @@ function pigeonholes(holes) {
 
 describe("hard faults", () => {
   it("are proved in a stage of their own, with the same results from copies of its data", async () => {
-    tune({ quickConflicts: 500 });
+    tuneForTest({ quickConflicts: 500 });
     const netlist = pigeonholes(8);
     const testbed = { netlist, setup: defaultSetup(netlist), model: "stuck-at" };
     const faults = faultList(netlist, "stuck-at").filter(({ net }) => net === netlist.endpoints[0].net);

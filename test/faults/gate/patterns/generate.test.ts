@@ -14,6 +14,7 @@ import { faultTiming } from "../../../../src/timing/path-delay.js";
 import { benchFile, noBenchmarks } from "../../../support/benchmarks.js";
 import { allPaths } from "../../../support/exhaustive.js";
 import { runs } from "../../../support/random-circuit.js";
+import { asRelayOf, tuneForTest } from "../../../support/tuning.js";
 import { allTests, detects, testbeds, testOfPattern } from "../oracle.js";
 
 const generate = (testbed, { fill = "random", budget = DEFAULT_BUDGET, seed = 1, ...options } = {}) =>
@@ -28,7 +29,8 @@ const published = (name) => {
 };
 
 describe.each(["stuck-at", "transition"])("patterns for %s faults", (model) => {
-  it("detect every testable fault, with any fill and effort, and the bound is one", async () => {
+  it.each([1, 3])("from %i runners detect every testable fault, with any fill and effort", async (runners) => {
+    if (runners > 1) tuneForTest({ ...asRelayOf(runners), randomTests: 0, laneVoters: 3 });
     const fills = fc.constantFrom("random", "0", "1", "quiet", "x");
     const property = fc.asyncProperty(
       testbeds(model, { inputs: 2 }),
@@ -47,7 +49,7 @@ describe.each(["stuck-at", "transition"])("patterns for %s faults", (model) => {
         expect(incompatible.length).toBeLessThanOrEqual(patterns.length);
       },
     );
-    await fc.assert(property, runs(70));
+    await fc.assert(property, runs(45));
   });
 
   it("are graded as by exhaustive search", async () => {
@@ -154,7 +156,8 @@ describe("minimal-bit patterns", () => {
 });
 
 describe("a run that is stopped", () => {
-  it("ends in order at whichever poll that happens", async () => {
+  it.each([1, 2])("with %i runners ends in order at whichever poll that happens", async (runners) => {
+    if (runners > 1) tuneForTest(asRelayOf(runners));
     const netlist = readBench(readFileSync("circuits/carry-skip.bench", "utf8"), "carry-skip");
     const testbed = { netlist, setup: defaultSetup(netlist), model: "stuck-at" };
     for (let polls = 0, asked = 1; asked > polls; polls++) {

@@ -12,6 +12,7 @@ import { benchFile, noBenchmarks } from "../../../support/benchmarks.js";
 import { applicablePairs, bestClassOver } from "../../../support/exhaustive.js";
 import { randomCircuit, runs } from "../../../support/random-circuit.js";
 import { withSetup } from "../../../support/random-setup.js";
+import { asRelayOf, tuneForTest } from "../../../support/tuning.js";
 import { benchAt, generate } from "./generating.js";
 
 const circuits = randomCircuit({ inputs: 3, flops: 2, gates: 7, cells: true, unknowns: 1 });
@@ -33,20 +34,24 @@ function expectBestTests({ netlist, setup, faults, patterns, outcomes }, pairs) 
 }
 
 describe("generating patterns", () => {
-  it("gives each fault the class that exhaustive search finds, with pairs that the setup can apply", async () => {
-    await fc.assert(
-      fc.asyncProperty(setups, fills, fc.constantFrom("auto", "bdd"), async ([netlist, setup], fill, engine) => {
-        const result = await generate(netlist, setup, { fill, engine });
-        const pairs = applicablePairs(netlist, setup);
-        expectBestTests(result, pairs);
-        expect(conformPatterns(netlist, setup, result.patterns, (_, cause) => new Error(cause))).toEqual(
-          result.patterns,
-        );
-        if (fill !== "x") for (const pattern of result.patterns) expect(pairs).toContainEqual(pattern);
-      }),
-      runs(100),
-    );
-  });
+  it.each([1, 3])(
+    "with %i runners gives each fault its best class, by pairs that the setup applies",
+    async (runners) => {
+      if (runners > 1) tuneForTest({ ...asRelayOf(runners), easyFillConflicts: 0 });
+      await fc.assert(
+        fc.asyncProperty(setups, fills, fc.constantFrom("auto", "bdd"), async ([netlist, setup], fill, engine) => {
+          const result = await generate(netlist, setup, { fill, engine });
+          const pairs = applicablePairs(netlist, setup);
+          expectBestTests(result, pairs);
+          expect(conformPatterns(netlist, setup, result.patterns, (_, cause) => new Error(cause))).toEqual(
+            result.patterns,
+          );
+          if (fill !== "x") for (const pattern of result.patterns) expect(pairs).toContainEqual(pattern);
+        }),
+        runs(runners > 1 ? 40 : 100),
+      );
+    },
+  );
 
   it("keeps to the states that reset leads to without scan", async () => {
     await fc.assert(
