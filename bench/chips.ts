@@ -1,7 +1,8 @@
 // Real chips: patterns against release 0.1.0, margins, and what a second thread gains.
-// `tsx bench/chips.ts [transition] [paths] [margins] [threads]` runs the named parts, or all.
+// `tsx bench/chips.ts [transition] [paths] [margins] [threads] [ceiling]` runs the named parts, or all.
 
-import { circuitArguments, measureRobpath, printRow, runParts } from "./measure.js";
+import { strictEqual } from "node:assert";
+import { circuitArguments, measureRobpath, measureTwoAtOnce, printRow, runParts } from "./measure.js";
 import { measureRelease } from "./release.js";
 
 const CHIPS = ["aes", "ibex", "tinyRocket"];
@@ -29,18 +30,35 @@ function margins(): void {
 
 const THREADED = [
   ["margins", "aes", "--scan loc"],
+  ["margins", "ibex", "--scan loc"],
   ["analyze", "ibex", "--per-endpoint 1 --scan loc --summary"],
+  ["analyze", "ibex", "--per-endpoint 1 --scan loc"],
   ["atpg", "ibex", "--per-endpoint 1 --scan loc"],
   ["atpg", "ibex", "--faults transition --scan loc"],
+  ["atpg", "tinyRocket", "--faults transition --scan loc"],
+];
+
+const threadedArguments = ([command, chip, flags]: readonly string[], jobs: number): string[] => [
+  command,
+  ...circuitArguments(chip),
+  ...`${flags} --json --jobs ${jobs}`.split(" "),
 ];
 
 function threads(): void {
   printRow("by the clock", "--jobs 1", "--jobs 2", "as fast");
-  for (const [command, chip, flags] of THREADED) {
-    const args = [command, ...circuitArguments(chip), ...flags.split(" "), "--jobs"];
-    const [one, two] = ["1", "2"].map((jobs) => measureRobpath(...args, jobs).clock);
-    printRow(`${command} ${chip} ${flags.split(" ")[0]}`, one, two, one / two);
+  for (const run of THREADED) {
+    const [one, two] = [1, 2].map((jobs) => measureRobpath(...threadedArguments(run, jobs)));
+    strictEqual(one.output, two.output);
+    printRow(run.join(" ").replace(" --scan loc", "").padEnd(44), one.clock, two.clock, one.clock / two.clock);
   }
+}
+
+/** Two runs that share nothing: no threads can gain more than that. */
+function ceiling(): void {
+  const args = threadedArguments(["atpg", "ibex", "--faults transition --scan loc"], 1);
+  const [alone, twice] = [measureRobpath(...args).clock, measureTwoAtOnce(...args).clock];
+  printRow("by the clock", "one run", "two at once", "as fast");
+  printRow("atpg ibex", alone, twice, (2 * alone) / twice);
 }
 
 await runParts([
@@ -48,4 +66,5 @@ await runParts([
   ["paths", "Patterns for a path to each endpoint, likewise", () => againstRelease(["aes"], "--per-endpoint 1")],
   ["margins", "Margins in two minutes", margins],
   ["threads", "A second thread", threads],
+  ["ceiling", "What the machine's second core is worth", ceiling],
 ]);

@@ -31,6 +31,12 @@ export function measureRobpath(...args: string[]): Measurement {
   return measure(process.execPath, [inRepository("dist/cli/main.js"), ...args]);
 }
 
+/** The same command line in two processes. */
+export function measureTwoAtOnce(...args: string[]): Measurement {
+  const script = '"$@" >/dev/null & "$@" && wait $!';
+  return measure("sh", ["-c", script, "sh", process.execPath, inRepository("dist/cli/main.js"), ...args]);
+}
+
 /** A file among the public circuits, or an ISCAS or ITC circuit by its bare name. */
 export function publicFile(name: string): string {
   const folder = process.env.ROBPATH_BENCHMARKS;

@@ -1,7 +1,7 @@
 // Release 0.1.0 as a baseline, built from this repository's history.
 
 import { spawnSync } from "node:child_process";
-import { existsSync, symlinkSync } from "node:fs";
+import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { inRepository, type Measurement, measure, Skipped, scratchFolder } from "./measure.js";
 
@@ -22,8 +22,8 @@ function build(): string {
   const archive = join(folder, "release.tar");
   run(inRepository(""), "git", "archive", "--output", archive, COMMIT);
   run(folder, "tar", "-xf", archive);
-  symlinkSync(inRepository("node_modules"), join(folder, "node_modules"));
-  run(folder, "npm", "run", "build");
+  // Installs the release's own dependencies, and builds it.
+  run(folder, "npm", "ci");
   return folder;
 }
 

@@ -10,6 +10,7 @@ const TRIALS: readonly (readonly [line: string, settings: readonly string[]])[] 
   ["analyze s38417 --longest 1000", ["satBeforeGraphs=0"]],
   ["analyze b22 --longest 250", ["bddSetback=1"]],
   ["atpg c880 --all --testable robust", ["rememberedClashes=0"]],
+  ["atpg s38417 --per-endpoint 1 --scan loc", ["warmStarts=0"]],
   ["atpg s38417 --faults transition --scan loc", ["randomTests=0", "guessedTests=0", "obstacleLiterals=0"]],
 ];
 

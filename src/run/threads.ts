@@ -2,7 +2,7 @@
 
 import { setImmediate } from "node:timers/promises";
 import type { Context, Job } from "./context.js";
-import { claim, type Parcel, parcelOf } from "./parcel.js";
+import { claim, isClaimed, type Parcel, parcelOf } from "./parcel.js";
 import type { Pool, Posting } from "./pool.js";
 import { tuning } from "./tuning.js";
 
@@ -70,14 +70,19 @@ class JobRun<Shared, Unit, Part> {
     }
   }
 
-  /** Offers the next units, enough of them to ride out a slow one. */
+  /** Offers the next units: enough to ride out a slow one, but few large ones, which a stop would have to wait for. */
   share(): void {
-    const { job, pool, offers } = this;
-    const count = this.lookAhead(tuning.unitsAhead * pool.most - offers.length);
-    this.posting ??= pool.post(job, job.isAside ? count : count - 1, this.context);
-    for (const unit of this.ahead.splice(0)) {
+    const { job, pool, offers, ahead } = this;
+    this.posting ??= pool.post(job, this.lookAhead(pool.most) - (job.isAside ? 0 : 1), this.context);
+    let room = tuning.bytesAhead * pool.most;
+    for (const { parcel } of offers) if (!isClaimed(parcel)) room -= parcel.byteLength;
+    const hasRoom = (): boolean => room > 0 && offers.length < tuning.unitsAhead * pool.most;
+    // Those that were looked at go out in any case, since a relay's must all run at once.
+    while (ahead.length > 0 || (hasRoom() && this.lookAhead(1) > 0)) {
+      const unit = ahead.shift() as Unit;
       const parcel = parcelOf(unit);
       offers.push({ unit, parcel, ticket: this.posting.offer(parcel) });
+      room -= parcel.byteLength;
     }
   }
 
@@ -87,6 +92,7 @@ class JobRun<Shared, Unit, Part> {
     // Lets in the replies so far, and lets a job that was started along with this one offer its units.
     await setImmediate();
     if (pool.parts.has(this.offers[0].ticket)) return;
+    this.share();
     const own = this.offers.find(({ parcel }) => claim(parcel));
     if (own) pool.parts.set(own.ticket, await runHere(own.unit));
     else await pool.wait(POLL_MILLISECONDS);

@@ -238,6 +238,7 @@ export const TUNING_TABLE = {
   stretches: [256, 1, 4096, "Parts of the fault list, in each of which one runner waits for the one before"],
   aloneMilliseconds: [300, 0, 1e9, "Starting threads takes a fifth of a second"],
   unitsAhead: [64, 1, 1e6, "Units in flight per thread, to ride out a slow one"],
+  bytesAhead: [2_000_000, 1, 1e12, "The same for the size of those that no thread has begun"],
   listedPerUnit: [250, 1, 1e9, "Paths in a unit of an analysis, which builds its graphs anew"],
   streamedPerUnit: [4000, 1, 1e9, "The same for all paths, where neighbours have much in common"],
   deliveredPerUnit: [50, 1, 1e9, "Without scan one path can take a second"],
