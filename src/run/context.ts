@@ -39,7 +39,7 @@ export interface Job<Shared, Unit, Part> {
   readonly task: Task<Shared, Unit, Part>;
   /** The `import.meta.url` of a module that exports `task` under the function's own name. */
   readonly module: string;
-  /** An object. A thread keeps the objects in its fields, so one that comes again in a later job is not sent again. */
+  /** An object. A thread keeps the objects in its fields, so a later job that has them too is quick to send. */
   readonly shared: Shared;
   readonly units: Iterable<Unit>;
   /** Whether a single unit is likely to take seconds, so that threads are worth starting at once. */

@@ -204,6 +204,7 @@ export const TUNING_TABLE = {
   laneVoters: [1000, 1, 1e9, "The hardest open faults, which choose among the fillings of a cube"],
   longestRest: [64, 0, 1e6, "Patterns that a fault sits out after its searches have failed"],
   netsPerFailure: [800, 1, 1e9, "A pattern of a large circuit gives up later, or it would leave parts unused"],
+  boundGates: [6, 1, 1e6, "Gates beyond a fault that a large circuit's lower bound looks at; more add little"],
   boundObjections: [2, 1, 1e4, "Compatible faults after which a candidate is dropped"],
   multipleGates: [6_000_000, 1, 1e9, "Gates in all copies of the circuit; more take gigabytes"],
   multipleStall: [0.1, 0, 1, "A sweep that settles a smaller share has stalled"],

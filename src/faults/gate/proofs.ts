@@ -52,7 +52,7 @@ export async function prove(
   dropping.confirm(open.filter((_, place) => typeof proofs[place] !== "string"));
 }
 
-/** Windows of growing size come first. They hold the cause of most untestable faults, and their cubes detect most others. */
+/** Windows come first: they hold the cause of most untestable faults, and their cubes detect most others. */
 export function proofTask(
   { conflictLimit, isHard, ...testbed }: ProofRequest,
   { engine, budget, seed }: Context,

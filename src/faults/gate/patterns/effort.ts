@@ -19,14 +19,14 @@ export function limitsAt(effort: number, netlist: Netlist): Limits {
   return {
     rounds: effort * (isSmall ? 5 : 1),
     failures: (isSmall ? 100 : Math.max(40, netlist.nets.length / tuning.netsPerFailure)) * effort,
-    conflicts: (isSmall ? 30 : 10) * effort,
+    conflicts: (isSmall ? 30 : 6) * effort,
     rareDetections: effort === 1 && !isSmall ? 4 : 24,
     coverSteps: 2000 * effort,
     bound: {
-      queries: 100 + 3000 * effort,
+      queries: 100 + (isSmall ? 3000 : 2200) * effort,
       steps: isSmall ? Infinity : 1e6 + 1.5e7 * effort ** 2,
       conflicts: isSmall ? 100 : 1 + 10 * effort,
-      reach: isSmall ? Infinity : tuning.nearbyGates,
+      reach: isSmall ? Infinity : tuning.boundGates,
     },
     pathConflicts: 30 + 300 * effort ** 2,
     cubeConflicts: 200 * effort ** 2,

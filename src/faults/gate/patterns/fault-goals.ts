@@ -9,10 +9,9 @@ import type { GateTestbed } from "../faults.js";
 import { type Routes, routesOf } from "../routes.js";
 import { type GateTest, TestWord } from "../test-word.js";
 
-export const LIKELY = 0;
-/** For certain goals. */
+/** A fault's state, once its route has failed it. */
 export const WAITING = 1;
-export const CERTAIN = 2;
+const CERTAIN = 2;
 
 /** Faults are known by their place in the table. */
 export class FaultGoals {

@@ -21,7 +21,7 @@ export interface PackingLimits {
 
 /** What all packers know of each fault. Cubes are counted by their turns. */
 export interface PackingHistory {
-  /** The first turn in which it is known whether the cube that it was last packed into detects it. */
+  /** The turn by which the cube that it was last packed into has been simulated. */
   readonly packedUntil: Int32Array;
   readonly rests: Rests;
   readonly obstacles: Obstacles;
