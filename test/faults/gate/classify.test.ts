@@ -119,7 +119,7 @@ describe("a window around a fault", () => {
       expectSound(testbed, isTestable, [Infinity], whole);
       expect(whole.missed).toBe(0);
     });
-    fc.assert(property, runs(10));
+    fc.assert(property, runs(15));
   });
 });
 

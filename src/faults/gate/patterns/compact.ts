@@ -54,7 +54,7 @@ export async function compactSet(
       .map((index) => faults[index]);
     const tests =
       plan.rounds > 0
-        ? await packedTests(testbed, order, { label: "Compacting", limits: plan, seed: random.word() }, context)
+        ? await packedTests(testbed, order, plan, random.word(), context)
         : [...new Set(order.map(({ test }) => test))];
     const isStopped = context.budget.shouldStop();
     if (isStopped && round === 0) return { tests, incompatible: async () => [] };

@@ -39,8 +39,8 @@ interface Round extends GateTestbed {
   readonly table: FaultTable;
   /** By fault: a test that detects it. */
   readonly known: readonly GateTest[];
-  /** By fault: the turn whose test detects it. */
-  readonly detectedIn: Int32Array;
+  /** By fault: 1 once a turn's test detects it. Only the last leg of a turn looks at it. */
+  readonly isDetected: Int32Array;
   readonly history: PackingHistory;
 }
 
@@ -49,13 +49,12 @@ interface Turn {
   readonly test: GateTest;
 }
 
-const NEVER = 0x7fffffff;
-
 /** Tests of all the faults, which are packed in their order. When time is up, those that are left keep their own. */
 export async function packedTests(
   testbed: GateTestbed,
   faults: readonly TestedFault[],
-  { label, limits, seed }: Pick<Round, "limits" | "seed"> & { readonly label: string },
+  limits: PackingLimits,
+  seed: number,
   context: Context,
 ): Promise<GateTest[]> {
   const runners = runnersFor(testbed.netlist.nets.length);
@@ -66,12 +65,12 @@ export async function packedTests(
     seed,
     table: faultTable(faults.map(({ fault }) => fault)),
     known: faults.map(({ test }) => test),
-    detectedIn: sharedNumbers(faults.length, NEVER),
+    isDetected: sharedNumbers(faults.length),
     history: emptyHistory(faults.length),
   };
-  const job = { label, total: faults.length, task: packingTask, module: import.meta.url, shared };
+  const job = { label: "Compacting", total: faults.length, task: packingTask, module: import.meta.url, shared };
   const turns = context.budget.shouldStop() ? [] : (await relayParts(job, context)).flat();
-  const left = shared.known.filter((_, index) => shared.detectedIn[index] === NEVER);
+  const left = shared.known.filter((_, index) => !shared.isDetected[index]);
   return [...turns.sort((one, other) => one.turn - other.turn).map(({ test }) => test), ...new Set(left)];
 }
 
@@ -140,7 +139,7 @@ class PatternMaker {
 
   private chooseTest(turn: number, turns: Turn[]): void {
     const { simulator, open } = this;
-    const { table, detectedIn } = this.round;
+    const { table, isDetected } = this.round;
     const { packed } = this.packer;
     const detections = this.detections.subarray(0, open.length);
     // The hardest faults choose the lane. In one lane alone a flip is soon seen or lost, which makes the rest cheap.
@@ -149,28 +148,27 @@ class PatternMaker {
     const lane = bestLane(detections.subarray(0, voters), simulator.detectsAt(table, packed[0]));
     simulator.keepTo(lane);
     simulator.detectEach(table, open.subarray(voters), detections.subarray(voters));
-    if (markDetected(open, detections, lane, detectedIn, turn)) turns.push({ turn, test: simulator.word.test(lane) });
-    for (const index of packed) if (detectedIn[index] === NEVER) this.goals.doubt(index);
+    if (markDetected(open, detections, lane, isDetected)) turns.push({ turn, test: simulator.word.test(lane) });
+    for (const index of packed) if (!isDetected[index]) this.goals.doubt(index);
   }
 
   /** Returns how many faults are left. */
   private dropDetected(): number {
     const { open } = this;
-    const { detectedIn } = this.round;
+    const { isDetected } = this.round;
     let count = 0;
-    for (let place = 0; place < open.length; place++)
-      if (detectedIn[open[place]] === NEVER) open[count++] = open[place];
+    for (let place = 0; place < open.length; place++) if (!isDetected[open[place]]) open[count++] = open[place];
     this.open = open.subarray(0, count);
     return count;
   }
 }
 
 /** False when the lane detects none of the faults. */
-function markDetected(open: Int32Array, detections: Int32Array, lane: number, into: Int32Array, turn: number): boolean {
+function markDetected(open: Int32Array, detections: Int32Array, lane: number, into: Int32Array): boolean {
   let isAny = false;
   for (let place = 0; place < open.length; place++) {
     if (((detections[place] >>> lane) & 1) === 0) continue;
-    into[open[place]] = turn;
+    into[open[place]] = 1;
     isAny = true;
   }
   return isAny;

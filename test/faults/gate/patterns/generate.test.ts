@@ -49,7 +49,7 @@ describe.each(["stuck-at", "transition"])("patterns for %s faults", (model) => {
         expect(incompatible.length).toBeLessThanOrEqual(patterns.length);
       },
     );
-    await fc.assert(property, runs(45));
+    await fc.assert(property, runs(runners > 1 ? 45 : 70));
   });
 
   it("are graded as by exhaustive search", async () => {
